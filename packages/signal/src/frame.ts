@@ -1,0 +1,63 @@
+import type { ComplexBuffer } from './complex';
+
+/** In metres a second. It turns delays into ranges. */
+export const SPEED_OF_LIGHT = 299_792_458;
+
+/** H(f) = sum of a exp(-j 2 pi f tau) on an even grid, with absolute delays and any gain. */
+export interface FrequencyResponse {
+  readonly kind: 'frequency-response';
+  readonly values: ComplexBuffer;
+  /** The frequency of the first value, in hertz. */
+  readonly startFrequency: number;
+  /** In hertz. */
+  readonly frequencyStep: number;
+}
+
+/** A response at complex baseband that the pulse has already shaped. */
+export interface ImpulseResponse {
+  readonly kind: 'impulse-response';
+  readonly values: ComplexBuffer;
+  /** The delay of the first value, in seconds. */
+  readonly startDelay: number;
+  /** In seconds. */
+  readonly sampleInterval: number;
+  /** The range that the radio itself reported for the first path, in metres, as a DW1000 does. */
+  readonly directRange?: number;
+}
+
+/** Ranges that a radio or an earlier program has already extracted. */
+export interface RangeSet {
+  readonly kind: 'ranges';
+  /** `direct`: each range is meant to be the direct path. `multipath`: unlabelled, with false ones. */
+  readonly paths: 'direct' | 'multipath';
+  /** In metres. */
+  readonly ranges: readonly number[];
+  /** One linear magnitude for each range, at any gain. */
+  readonly amplitudes?: readonly number[];
+  /** The standard deviation of a range, in metres, if known. */
+  readonly rangeSigma?: number;
+}
+
+/** What one anchor, named by its id, measured at one time. */
+export type Measurement = (FrequencyResponse | ImpulseResponse | RangeSet) & {
+  readonly anchor: string;
+};
+
+/** The agent's own motion since the previous step. */
+export interface OdometryStep {
+  /** When the step ended, in seconds. */
+  readonly time: number;
+  /** Forwards, in metres. */
+  readonly distance: number;
+  /** Anticlockwise, in radians. */
+  readonly turn: number;
+}
+
+/** Everything measured at one time. Any anchor may be missing. */
+export interface Frame {
+  /** In seconds, never less than the previous frame's. */
+  readonly time: number;
+  readonly measurements: readonly Measurement[];
+  /** The steps that ended after the previous frame and no later than this one. */
+  readonly odometry?: readonly OdometryStep[];
+}
