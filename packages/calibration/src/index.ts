@@ -1,1 +1,12 @@
-export {};
+export { CalibrationError } from './calibration';
+export type { Calibration, ChannelCalibration } from './calibration';
+export { calibrate } from './calibrate';
+export type { CalibrationMeasurements } from './calibrate';
+export { extraDelayFromDistance, extraDelayFromLengths } from './extra-delay';
+export type { AntennaLengths, KnownDistance } from './extra-delay';
+export { checkCalibration } from './check-calibration';
+export type { CalibrationUse, CalibrationWarning } from './check-calibration';
+export { createCalibrator } from './calibrator';
+export type { Calibrator } from './calibrator';
+export { parseCalibrationFile, toCalibrationFile } from './calibration-file';
+export type { CalibrationFile } from './calibration-file';
