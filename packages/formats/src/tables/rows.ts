@@ -1,0 +1,101 @@
+import type { ByteSource } from '../bytes/byte-source';
+import { FormatError } from '../format-error';
+import { checkLimit, LIMITS } from '../limits';
+import { readLines } from '../text/read-text';
+import { counted } from '../text/wording';
+import { splitCells } from './cells';
+import type { Layout } from './layout';
+
+/** A row that the end of the file has cut short. */
+export interface CutRow {
+  readonly line: number;
+  /** Those that are whole. */
+  readonly cells: readonly string[];
+}
+
+/** A quoted cell, such as a note, may run over this many lines. */
+const LONGEST_QUOTATION = 50;
+
+/** So many rows with one number of decimals show a fixed format, in which a shorter number is cut. */
+const FIXED_FORMAT_ROWS = 50;
+
+const COMMENT = /^\s*(#(?!N\/A|NV)|%|\/\/)/;
+/** Rules of dashes, as under a header; DOS's end-of-file mark; the zeros that a crash leaves. */
+// eslint-disable-next-line no-control-regex
+const NO_DATA = /^[\s\0\x1a,;|:=+-]*$/;
+
+/** Visits the cells of every row of data. It skips empty rows, comments and repeated headers. */
+export async function visitRows(
+  source: ByteSource,
+  layout: Layout,
+  visit: (cells: string[], line: number) => void,
+): Promise<CutRow | undefined> {
+  const { delimiter, headings, firstDataLine } = layout;
+  let quotation: string[] = [];
+  let line = 0;
+  let rows = 0;
+  for await (const { lines, firstLine, isUnfinished } of readLines(source)) {
+    checkLimit(source.name, rows, LIMITS.tableRows, 'rows');
+    for (let n = Math.max(0, firstDataLine - firstLine); n < lines.length; n++) {
+      const text = lines[n];
+      if (quotation.length === 0) {
+        if (NO_DATA.test(text) || COMMENT.test(text)) continue;
+        line = firstLine + n;
+      }
+      const cells = splitCells(
+        quotation.length > 0 ? [...quotation, text].join('\n') : text,
+        delimiter,
+      );
+      if (!cells) {
+        if (isUnfinished && n === lines.length - 1 && quotation.length === 0) {
+          return { line, cells: [] };
+        }
+        if (quotation.push(text) > LONGEST_QUOTATION) throw openQuotation(source, line);
+        continue;
+      }
+      if (quotation.length > 0) quotation = [];
+      if (isUnfinished && n === lines.length - 1 && rows > 0 && isCut(cells, layout)) {
+        return { line, cells: cells.slice(0, -1) };
+      }
+      if (cells.every((cell, column) => cell === '' || cell === headings[column])) continue;
+      if (cells.length !== headings.length) checkCellCount(source, layout, cells, line);
+      visit(cells, line);
+      rows++;
+    }
+  }
+  if (quotation.length > 0) throw openQuotation(source, line);
+  return undefined;
+}
+
+function openQuotation(source: ByteSource, line: number): FormatError {
+  return new FormatError(source.name, 'a quotation mark is never closed', `line ${line}`);
+}
+
+/** Empty cells may be left off the end of a row, or added to it, where a delimiter shows it. */
+function checkCellCount(source: ByteSource, layout: Layout, cells: string[], line: number): void {
+  const { delimiter, headings } = layout;
+  const hasExtra = cells.slice(headings.length).some((cell) => cell !== '');
+  if (!hasExtra && delimiter !== ' ') return;
+  const counts = `the row has ${counted(cells.length, 'cell')} and the header ${headings.length}`;
+  const advice = !hasExtra
+    ? '; between spaces, write NaN for an empty cell'
+    : delimiter === ','
+      ? '; with decimal commas, part the cells by semicolons'
+      : '';
+  throw new FormatError(source.name, counts + advice, `line ${line}`);
+}
+
+/** Whether a last row with no line end has lost cells or digits. Many whole files end without one. */
+function isCut(cells: readonly string[], { headings, sample }: Layout): boolean {
+  const last = headings.findLastIndex((heading) => heading !== '');
+  if (cells.length <= last) return true;
+  if (/^[+-]$|\d[eE][+-]?$|\0/.test(cells[last])) return true;
+  const decimals = (cell = ''): number => /[.,](\d*)$/.exec(cell)?.[1].length ?? 0;
+  const earlier = sample.slice(0, -1).filter((row) => row[last]);
+  return (
+    earlier.length >= FIXED_FORMAT_ROWS &&
+    /^[+-]?[\d.,]+$/.test(cells[last]) &&
+    decimals(cells[last]) < decimals(earlier[0][last]) &&
+    earlier.every((row) => decimals(row[last]) === decimals(earlier[0][last]))
+  );
+}

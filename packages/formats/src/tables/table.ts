@@ -1,0 +1,166 @@
+import type { ByteSource } from '../bytes/byte-source';
+import { FormatError } from '../format-error';
+import { unitScale } from '../text/units';
+import { quote, quoteList } from '../text/wording';
+import { createCellReader, type TableOptions } from './cell-reader';
+import { isMissing } from './cells';
+import { matchColumn, type ColumnMatch, type ColumnSpec } from './header';
+import { readLayout, type Layout } from './layout';
+import { decimalMarks } from './numbers';
+import { visitRows, type CutRow } from './rows';
+
+/** A row of a table. It is valid only during its visit. */
+export interface Row<Key extends string> {
+  readonly line: number;
+  /** Empty if the table lacks the column. */
+  text(key: Key): string;
+  /** In SI. A date-time is in seconds since 1970. Throws if the cell is empty or NaN. */
+  number(key: Key): number;
+  /** The same, but an empty or NaN cell, or a column that the table lacks, gives nothing. */
+  optionalNumber(key: Key): number | undefined;
+  /** Throws a `FormatError` that names the row. */
+  fail(reason: string): never;
+}
+
+export interface Table<Key extends string> {
+  readonly headings: readonly string[];
+  /** Complete once the rows have been read. Each names the file. */
+  readonly warnings: readonly string[];
+  has(key: Key): boolean;
+  /** Throws unless the table has all these columns. */
+  require(...keys: Key[]): void;
+  /** The column's place among `headings`. */
+  indexOf(key: Key): number | undefined;
+  /** The unit that the header gives for a column. */
+  unitOf(key: Key): string | undefined;
+  /** Visits every whole row. If the file is cut off in a row, it warns and gives that row. */
+  forEachRow(visit: (row: Row<Key>) => void): Promise<CutRow | undefined>;
+}
+
+/** The first cells of a column that are searched for its decimal mark and order of dates. */
+const SAMPLED_ROWS = 500;
+
+/**
+ * Opens a table of text however it was saved: any encoding, delimiter, decimal mark and line end,
+ * under a title, with its columns in any order and letter case, and with units in its header.
+ */
+export async function openTable<Key extends string>(
+  source: ByteSource,
+  specs: Readonly<Record<Key, ColumnSpec>>,
+  options: TableOptions = {},
+): Promise<Table<Key>> {
+  const layout = await readLayout(source, Object.values(specs));
+  const { headings } = layout;
+  const headerPlace = `line ${layout.headerLine}`;
+  const matches = matchColumns(source.name, layout, specs);
+  const dateIndex = matchColumn(headings, { names: ['date', 'datum'] })[0]?.index;
+  const warnings: string[] = [];
+  let cells: readonly string[] = [];
+  let line = 0;
+
+  const fail = (reason: string, column?: number): never => {
+    const place = column === undefined ? '' : `, column ${quote(headings[column])}`;
+    throw new FormatError(source.name, reason, `line ${line}${place}`);
+  };
+  /** A time of day takes its date from a column of dates. */
+  const cellOf = (row: readonly string[], key: Key, index: number): string => {
+    const cell = row[index] ?? '';
+    const hasDate = dateIndex !== undefined && dateIndex !== index;
+    const isClock = hasDate && specs[key].dimension === 'time' && /^\d\d?:/.test(cell);
+    return isClock ? `${row[dateIndex] ?? ''} ${cell}` : cell;
+  };
+  const sampleOf = (key: Key, index: number): string[] =>
+    layout.sample.slice(0, SAMPLED_ROWS).map((row) => cellOf(row, key, index));
+  const tableMarks = decimalMarks(
+    [...matches].flatMap(([key, { index }]) => (specs[key].dimension ? sampleOf(key, index) : [])),
+  );
+
+  const readers = new Map<Key, (cell: string) => number>();
+  const createReader = (key: Key, { index, unit }: ColumnMatch): ((cell: string) => number) => {
+    const { dimension } = specs[key];
+    const scale = unit && dimension ? unitScale(unit, dimension) : 1;
+    if (scale === undefined) {
+      const reason = `${quote(unit ?? '')} in column ${quote(headings[index])} is no unit of ${dimension}`;
+      throw new FormatError(source.name, reason, headerPlace);
+    }
+    const reader = createCellReader({
+      ...options,
+      dimension,
+      scale,
+      delimiter: layout.delimiter,
+      sample: sampleOf(key, index),
+      tableMarks,
+      fail: (reason) => fail(reason, index),
+      warn: (message) => warnings.push(`${source.name}: ${message}`),
+    });
+    readers.set(key, reader);
+    return reader;
+  };
+
+  const row: Row<Key> = {
+    get line() {
+      return line;
+    },
+    text: (key) => cells[matches.get(key)?.index ?? -1] ?? '',
+    optionalNumber(key) {
+      const match = matches.get(key);
+      const cell = match ? cellOf(cells, key, match.index) : '';
+      if (!match || isMissing(cell)) return undefined;
+      return (readers.get(key) ?? createReader(key, match))(cell);
+    },
+    number: (key) =>
+      row.optionalNumber(key) ??
+      fail(
+        row.text(key) === '' ? 'the cell is empty' : `${quote(row.text(key))} is not a number`,
+        matches.get(key)?.index,
+      ),
+    fail,
+  };
+
+  return {
+    headings,
+    warnings,
+    has: (key) => matches.has(key),
+    indexOf: (key) => matches.get(key)?.index,
+    unitOf: (key) => matches.get(key)?.unit,
+    require(...keys) {
+      const absent = keys.find((key) => !matches.has(key));
+      if (absent === undefined) return;
+      const reason = `there is no column ${quote(specs[absent].names[0])}; the header has ${quoteList(headings)}`;
+      throw new FormatError(source.name, reason, headerPlace);
+    },
+    async forEachRow(visit) {
+      const cut = await visitRows(source, layout, (rowCells, rowLine) => {
+        cells = rowCells;
+        line = rowLine;
+        visit(row);
+      });
+      if (cut) warnings.push(`${source.name}: line ${cut.line} is cut off, and was left out`);
+      return cut;
+    },
+  };
+}
+
+/** A heading goes to the first column that it fits. */
+function matchColumns<Key extends string>(
+  file: string,
+  { headings, units, headerLine }: Layout,
+  specs: Readonly<Record<Key, ColumnSpec>>,
+): Map<Key, ColumnMatch> {
+  const matches = new Map<Key, ColumnMatch>();
+  const taken = new Set<number>();
+  for (const key of Object.keys(specs) as Key[]) {
+    const [best, rival] = matchColumn(headings, specs[key]).filter(
+      ({ index }) => !taken.has(index),
+    );
+    if (!best) continue;
+    if (rival?.rank === best.rank) {
+      const both = `columns ${best.index + 1} and ${rival.index + 1}`;
+      const reason = `${both} are both ${quote(specs[key].names[0])}; rename or remove one`;
+      throw new FormatError(file, reason, `line ${headerLine}`);
+    }
+    taken.add(best.index);
+    matches.set(key, { ...best, unit: best.unit ?? units[best.index] });
+  }
+  return matches;
+}
