@@ -10,6 +10,7 @@ export type { Anchor, Covariance, FloorPlan, Material, Point, Wall } from './flo
 export { GEOMETRY_LIMITS, GeometryError } from './limits';
 export { distance, distanceToWall, mirror, planBounds } from './points';
 export type { Bounds } from './points';
+export { reflectionGain } from './reflection-gain';
 export { virtualAnchors } from './virtual-anchors';
 export type { ReflectionOptions, VirtualAnchor } from './virtual-anchors';
 export { createVisibility } from './visibility/visibility';

@@ -1,0 +1,161 @@
+import {
+  createVisibility,
+  createWallIndex,
+  distance,
+  distanceToWall,
+  type FloorPlan,
+  type Point,
+  reflectionGain,
+} from '@mint-uwb/geometry';
+import { SimulationError } from '../simulation-error';
+import type { PlacedAnchor } from './building';
+import { amplitudeOf, type ChannelOptions } from './settings';
+
+/** One deterministic component of the channel. It adds amplitude * exp(-j 2 pi f range / c) to H(f). */
+export interface ChannelPath {
+  /** `specular` is the direct path or a reflection off walls; `floor` and `ceiling` are its echoes. */
+  readonly kind: 'specular' | 'through-wall' | 'floor' | 'ceiling' | 'scattered';
+  /** In metres, with the antennas' heights. */
+  readonly range: number;
+  /** A direct path of one metre has 1. Each reflection turns the sign. */
+  readonly amplitude: number;
+  /** The number of reflections off walls. */
+  readonly order: number;
+  /** The way as seen from above, from the agent to the anchor. */
+  readonly points: readonly Point[];
+  /** The true VA of a specular path. */
+  readonly source?: Point;
+}
+
+export interface PathFinder {
+  /** The length of the straight line to the anchor, whatever stands in it. */
+  directRange(agent: Point): number;
+  /** The shortest path comes first. */
+  find(agent: Point, people: readonly Point[]): ChannelPath[];
+}
+
+/** Where floor echoes need a height and none is given, in metres. */
+const USUAL_ANTENNA_HEIGHT = 1.3;
+/** Nearer than this, in metres, amplitudes stop growing: the law of 1 / range holds only further out. */
+const NEAR_FIELD = 0.3;
+/** Floor and ceiling are of concrete. */
+const SLAB_PERMITTIVITY = 5.3;
+/** sqrt(cross-section / 4 pi) in metres, for the 0.3 m² of a chair or a person. */
+const SCATTERING_LENGTH = 0.155;
+/** A body takes this many decibels from a path through its middle, and half at `BODY_RADIUS` metres from it. */
+const BODY_LOSS = 15;
+const BODY_RADIUS = 0.2;
+/** What a wall adds to the range through it, in metres: 15 cm at a refractive index of 2. */
+const WALL_DELAY = 0.15;
+
+export function createPathFinder(
+  plan: FloorPlan,
+  anchor: PlacedAnchor,
+  radio: { readonly agentHeight: number | undefined; readonly wavelength: number },
+  { maxOrder, ceilingHeight, scatterers = [], wallLoss }: ChannelOptions,
+): PathFinder {
+  const visibility = createVisibility(plan, anchor.position, { maxOrder });
+  const walls = createWallIndex(plan.walls);
+  const anchorHeight = anchor.height ?? radio.agentHeight ?? USUAL_ANTENNA_HEIGHT;
+  const agentHeight = radio.agentHeight ?? anchorHeight;
+  const rise = anchorHeight - agentHeight;
+  if (ceilingHeight !== undefined && !(ceilingHeight >= Math.max(anchorHeight, agentHeight))) {
+    throw new SimulationError(
+      `The ceiling, at ${ceilingHeight} m, is below the antenna of anchor "${anchor.id}" or of the agent.`,
+    );
+  }
+  const directRange = (agent: Point): number => Math.hypot(distance(agent, anchor.position), rise);
+
+  function reflections(agent: Point): ChannelPath[] {
+    const paths: ChannelPath[] = [];
+    for (const index of visibility.visibleAt(agent)) {
+      const ray = visibility.trace(index, agent);
+      if (!ray) continue;
+      const { position: source, order } = visibility.virtualAnchors[index];
+      const { points } = ray;
+      const gain = (-1) ** order * reflectionGain(plan, ray, radio.wavelength);
+      const across = distance(agent, source);
+      const range = Math.hypot(across, rise);
+      paths.push({
+        kind: 'specular',
+        range,
+        amplitude: gain * spread(range),
+        order,
+        points,
+        source,
+      });
+      if (ceilingHeight === undefined) continue;
+      const heights = anchorHeight + agentHeight;
+      const drops = [
+        ['floor', heights],
+        ['ceiling', 2 * ceilingHeight - heights],
+      ] as const;
+      for (const [kind, drop] of drops) {
+        const slant = Math.hypot(across, drop);
+        const amplitude = gain * slabGain(drop / (slant || 1)) * spread(slant);
+        paths.push({ kind, range: slant, amplitude, order, points });
+      }
+    }
+    return paths;
+  }
+
+  function throughWalls(agent: Point): ChannelPath[] {
+    if (wallLoss === undefined || visibility.trace(0, agent)) return [];
+    const crossed = walls.crossings(agent, anchor.position);
+    if (crossed.some(({ wall }) => plan.walls[wall].material === 'metal')) return [];
+    const range = directRange(agent) + crossed.length * WALL_DELAY;
+    const amplitude = amplitudeOf(-wallLoss * crossed.length) * spread(range);
+    return [{ kind: 'through-wall', range, amplitude, order: 0, points: [agent, anchor.position] }];
+  }
+
+  function scatteredBy(thing: Point, agent: Point): ChannelPath[] {
+    if (walls.blocks(agent, thing) || walls.blocks(thing, anchor.position)) return [];
+    const [first, second] = [distance(agent, thing), distance(thing, anchor.position)];
+    const range = Math.hypot(first + second, rise);
+    const amplitude = -SCATTERING_LENGTH * spread(first) * spread(second);
+    const points = [agent, thing, anchor.position];
+    return [{ kind: 'scattered', range, amplitude, order: 0, points }];
+  }
+
+  return {
+    directRange,
+    find(agent, people) {
+      const paths = [
+        ...reflections(agent),
+        ...throughWalls(agent),
+        ...[...scatterers, ...people].flatMap((thing) => scatteredBy(thing, agent)),
+      ];
+      const shadowed = people.length > 0 ? paths.map((path) => inShadow(path, people)) : paths;
+      return shadowed.sort((a, b) => a.range - b.range);
+    },
+  };
+}
+
+function spread(range: number): number {
+  return 1 / Math.max(NEAR_FIELD, range);
+}
+
+/**
+ * Fresnel's coefficient for a field in the plane of incidence, times the pattern of two upright
+ * dipoles. The cosine is that of the ray's angle to the vertical.
+ */
+function slabGain(cosine: number): number {
+  const sineSquared = 1 - cosine * cosine;
+  const root = Math.sqrt(SLAB_PERMITTIVITY - sineSquared);
+  return (sineSquared * (SLAB_PERMITTIVITY * cosine - root)) / (SLAB_PERMITTIVITY * cosine + root);
+}
+
+function inShadow(path: ChannelPath, people: readonly Point[]): ChannelPath {
+  // A ceiling echo passes over people's heads.
+  if (path.kind === 'ceiling') return path;
+  const { points } = path;
+  let loss = 0;
+  for (const person of people) {
+    if (path.kind === 'scattered' && person === points[1]) continue;
+    for (let i = 1; i < points.length; i++) {
+      const miss = distanceToWall(person, { from: points[i - 1], to: points[i] }) / BODY_RADIUS;
+      loss += BODY_LOSS * 2 ** -(miss * miss);
+    }
+  }
+  return { ...path, amplitude: path.amplitude * amplitudeOf(-loss) };
+}
