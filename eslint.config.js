@@ -1,7 +1,11 @@
 import js from '@eslint/js';
+import { createProjectGraphAsync } from '@nx/devkit';
 import nx from '@nx/eslint-plugin';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+
+// Without Nx's graph the boundary rule is skipped in silence. A task that Nx runs has one already.
+if (!process.env.NX_TASK_TARGET_PROJECT) await createProjectGraphAsync();
 
 /** What each package may import. The app and the tools may import everything. */
 const LAYERS = {
@@ -37,6 +41,19 @@ export default [
     rules: {
       '@nx/enforce-module-boundaries': boundaries([]),
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    // The same input gives the same output. Only the driver deals in real time.
+    files: ['**/packages/*/src/**/*.ts'],
+    ignores: ['**/packages/msequence-driver/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'Math', property: 'random', message: 'Use a seeded generator.' },
+        { object: 'Date', property: 'now', message: 'Take the time from the frame.' },
+        { object: 'performance', property: 'now', message: 'Take the time from the frame.' },
+      ],
     },
   },
   {
