@@ -6,3 +6,8 @@ export { LIMITS } from './limits';
 export type { TableOptions } from './tables/cell-reader';
 export { readTruth } from './tables/truth';
 export type { TimedPosition, Truth } from './tables/truth';
+
+export { readFloorPlan } from './plans/read-floor-plan';
+export type { ImportedPlan, PlanFormat, PlanOptions } from './plans/read-floor-plan';
+export type { PlanLayer } from './plans/layers';
+export { formatPlanFile } from './plans/plan-file';

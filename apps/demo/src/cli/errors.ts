@@ -14,6 +14,9 @@ const BAD_INPUT_NAMES: ReadonlySet<string> = new Set([
   'FormatError',
   'TrackerError',
   'CalibrationError',
+  'GeometryError',
+  'SignalError',
+  'SimulationError',
 ]);
 
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
