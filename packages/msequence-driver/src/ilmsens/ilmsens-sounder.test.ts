@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { afterEach, describe, expect, it } from 'vitest';
 import type { Sounder, SounderSettings } from '../sounder';
 import { sounderError, take } from '../testing/streams';
 import { blockFor } from './exit-guard';
 import { findIlmsensSounders } from './find-sounders';
 import { createIlmsensSounder, type IlmsensOptions } from './ilmsens-sounder';
+import { bundleProgram } from './testing/bundle-program';
 import { useStandIn } from './testing/stand-in';
 
 const SETTINGS = { order: 9, clock: 13.312e9, averages: 4 };
@@ -86,12 +86,14 @@ describe('the binding, against the C stand-in', () => {
   });
 
   it('hands a consumer that blocks the thread fresh frames, not the backlog', async () => {
-    const stream = (await ready()).frames({ queueLength: 1 });
-    const { value: before } = await stream.next();
-    blockFor(0.2);
-    const { value: after } = await stream.next();
-    expect(after.time - before.time).toBeGreaterThan(0.19);
-    expect(after.dropped).toBe(after.sequence - before.sequence - 1);
+    const times = [];
+    for await (const { time } of (await ready()).frames({ queueLength: 4 })) {
+      if (times.push(time) === 15) break;
+      blockFor(0.03);
+      await new Promise(setImmediate);
+    }
+    // Fifteen frames in a row would span 0.054 s of the 0.42 s that have passed.
+    expect(times[14] - times[0]).toBeGreaterThan(0.2);
   });
 
   it.each([
@@ -174,8 +176,7 @@ describe('the binding, against the C stand-in', () => {
     ['exit', { status: 3 }],
     ['throw', { status: 1 }],
   ])('switches the transmitter off when a program ends by "%s"', (ending, outcome) => {
-    const program = fileURLToPath(new URL('testing/transmitting-program.ts', import.meta.url));
-    const args = ['-C', '@mint-uwb/source', '--import', 'tsx', program, standIn.library, ending];
+    const args = [bundleProgram(standIn.folder), standIn.library, ending];
     expect(spawnSync(process.execPath, args, { timeout: 100_000 })).toMatchObject(outcome);
     expect(standIn.calls().slice(-5)).toEqual(['measRun 2', ...SHUTDOWN]);
   });

@@ -29,6 +29,7 @@ export function startAcquisition(
   const consumer = createSleeper();
   const producer = createSleeper();
   let stopping = false;
+  let catchingUp = false;
   let ended = false;
   let fault: { error: unknown } | undefined;
   let stopFault: { error: unknown } | undefined;
@@ -58,9 +59,11 @@ export function startAcquisition(
     await device.start();
     while (!stopping) {
       await readFrame();
-      // The backlog is fetched before the consumer wakes. One that keeps the thread busy would
+      // The consumer waits while the backlog is fetched. One that keeps the thread busy would
       // otherwise leave it to grow in the device, and be handed ever older frames.
+      catchingUp = true;
       for (let left = await device.backlog(); left > 0 && !stopping; left--) await readFrame();
+      catchingUp = false;
       consumer.wake();
       if (!device.freeRunning && !stopping) await producer.sleep();
     }
@@ -76,7 +79,7 @@ export function startAcquisition(
   return {
     finished: run(),
     async take() {
-      while (queue.length === 0 && !ended) {
+      while ((queue.length === 0 || catchingUp) && !ended) {
         producer.wake();
         await consumer.sleep();
       }
