@@ -35,3 +35,10 @@ export { associationProbabilities } from './soft-association/association-probabi
 export type { WeightedPair } from './soft-association/association-probabilities';
 export { rangeErrorDensity, searchPosition } from './soft-association/position-search';
 export type { PositionGuess, RangeCue, RangeOption } from './soft-association/position-search';
+export type { BoundOptions, BoundPath, BoundSetup } from './bounds/anchor-information';
+export { createErrorBound, positionErrorBound } from './bounds/error-bound';
+export type { ErrorBound } from './bounds/error-bound';
+export { createBoundMapper } from './bounds/bound-map';
+export type { BoundMap, BoundMapOptions, BoundMapper } from './bounds/bound-map';
+export { suggestAnchors } from './bounds/suggest-anchors';
+export type { PlacementOptions } from './bounds/suggest-anchors';
