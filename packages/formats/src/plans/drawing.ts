@@ -12,6 +12,7 @@ export interface Shape {
   readonly layer: string;
   /** Other names that choose it, such as an SVG element's id. */
   readonly aliases?: readonly string[];
+  readonly storey?: string;
   readonly material?: Material;
   trace(): readonly Outline[];
 }

@@ -63,15 +63,20 @@ export function chooseLayers(
     }
   }
 
-  const counts = new Map<string, number>();
-  for (const { layer } of all) counts.set(layer, (counts.get(layer) ?? 0) + 1);
   const used = new Set(shapes.map((shape) => shape.layer));
-  const layers = [...counts].map(([name, count]) => ({
-    name,
-    shapes: count,
-    used: used.has(name),
-  }));
+  const storeys = new Set(shapes.flatMap((shape) => shape.storey ?? []));
+  if (storeys.size > 1) {
+    const cause = `the walls are on ${storeys.size} storeys; choose one with "layers" (--layers) from ${quoted(names)}`;
+    throw new FormatError(file, cause);
+  }
+  const layers = countLayers(all).map((layer) => ({ ...layer, used: used.has(layer.name) }));
   return { shapes, layers, warnings };
+}
+
+export function countLayers(shapes: readonly Shape[]): Omit<PlanLayer, 'used'>[] {
+  const counts = new Map<string, number>();
+  for (const { layer } of shapes) counts.set(layer, (counts.get(layer) ?? 0) + 1);
+  return [...counts].map(([name, count]) => ({ name, shapes: count }));
 }
 
 /** Gives each shape the material that was asked for, or its own, or the one that its layer is named for. */

@@ -6,7 +6,7 @@ import { decodeText, detectEncoding } from '../text/encoding';
 import { readJson } from '../text/json';
 import { readText } from '../text/read-text';
 import type { Drawing } from './drawing';
-import type { PlanLayer } from './layers';
+import { countLayers, type PlanLayer } from './layers';
 import { parsePlanFile } from './plan-file';
 import { PLAN_LIMITS } from './plan-limits';
 import type { PlanOptions } from './plan-options';
@@ -54,34 +54,11 @@ export async function readFloorPlan(
   source: ByteSource,
   options: PlanOptions = {},
 ): Promise<ImportedPlan> {
-  const file = source.name;
-  checkLimit(file, source.size, PLAN_LIMITS.fileBytes, 'bytes');
-  const traced = async (
-    format: Exclude<PlanFormat, 'json'>,
-    drawing: Drawing,
-  ): Promise<ImportedPlan> =>
-    (await import('./trace-walls')).traceWalls(drawing, format, file, options);
-
-  // Each reader is loaded when it is needed, with its libraries.
-  const format = await sniffFormat(source);
-  if (format === 'dxf') {
-    const { readDxf } = await import('./dxf/read-dxf');
-    return traced(format, readDxf(await readText(source), file));
+  const opened = await openPlan(source, options);
+  if (opened.format !== 'json') {
+    const { traceWalls } = await import('./trace-walls');
+    return traceWalls(opened.drawing, opened.format, source.name, options);
   }
-  if (format === 'svg') {
-    const { readSvg } = await import('./svg/read-svg');
-    return traced(format, readSvg(await readText(source), file));
-  }
-  if (format === 'csv') {
-    const { readSegments } = await import('./read-segments');
-    return traced(format, await readSegments(source, options));
-  }
-  const document = await readJson(source);
-  if (document.value instanceof Object && 'type' in document.value) {
-    const { readGeoJson } = await import('./geojson/read-geojson');
-    return traced('geojson', readGeoJson(document.value, file, options));
-  }
-  const plan = parsePlanFile(document);
   const { layers, unit = 'm', paperScale, width, origin, materials } = options;
   if (
     layers?.length ||
@@ -89,14 +66,13 @@ export async function readFloorPlan(
     (paperScale ?? width ?? origin ?? materials)
   ) {
     throw new FormatError(
-      file,
+      source.name,
       'a plan file is read as it stands, in metres; it takes no layers, unit or other setting',
     );
   }
-  const pieces = plan.walls.length;
+  const pieces = opened.plan.walls.length;
   return {
-    plan,
-    format: 'json',
+    ...opened,
     layers: [],
     unit: 1,
     pieces,
@@ -104,6 +80,40 @@ export async function readFloorPlan(
     buriedLines: 0,
     warnings: [],
   };
+}
+
+/** The layers that `readFloorPlan` can choose from. This needs no scale and no choice. */
+export async function listPlanLayers(source: ByteSource): Promise<Omit<PlanLayer, 'used'>[]> {
+  const opened = await openPlan(source, {});
+  return opened.format === 'json' ? [] : countLayers(opened.drawing.shapes);
+}
+
+type OpenedPlan =
+  { format: 'json'; plan: FloorPlan } | { format: Exclude<PlanFormat, 'json'>; drawing: Drawing };
+
+/** Each reader is loaded when it is needed, with its libraries. */
+async function openPlan(source: ByteSource, options: PlanOptions): Promise<OpenedPlan> {
+  const file = source.name;
+  checkLimit(file, source.size, PLAN_LIMITS.fileBytes, 'bytes');
+  const format = await sniffFormat(source);
+  if (format === 'dxf') {
+    const { readDxf } = await import('./dxf/read-dxf');
+    return { format, drawing: readDxf(await readText(source), file) };
+  }
+  if (format === 'svg') {
+    const { readSvg } = await import('./svg/read-svg');
+    return { format, drawing: readSvg(await readText(source), file) };
+  }
+  if (format === 'csv') {
+    const { readSegments } = await import('./read-segments');
+    return { format, drawing: await readSegments(source, options) };
+  }
+  const document = await readJson(source);
+  if (document.value instanceof Object && 'type' in document.value) {
+    const { readGeoJson } = await import('./geojson/read-geojson');
+    return { format: 'geojson', drawing: readGeoJson(document.value, file, options) };
+  }
+  return { format, plan: parsePlanFile(document) };
 }
 
 async function sniffFormat(source: ByteSource): Promise<Exclude<PlanFormat, 'geojson'>> {

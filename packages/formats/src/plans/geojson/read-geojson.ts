@@ -53,16 +53,12 @@ export function readGeoJson(root: unknown, file: string, options: PlanOptions): 
     return {
       layer: level === undefined ? kind : `level ${level}/${kind}`,
       aliases: level === undefined ? [] : [`level ${level}`],
+      storey: level,
       material: materialNamed(property(properties, ['material']) ?? ''),
       trace: () =>
         isGeographic ? mapPoints(outlines, (point) => project(toDegrees(point))) : outlines,
     };
   });
-  if (levels.size > 1 && !options.layers) {
-    const names = [...new Set(shapes.map((shape) => `"${shape.layer}"`))].slice(0, 40).join(', ');
-    const cause = `it holds ${levels.size} storeys; choose one with "layers" (--layers) from ${names}`;
-    throw new FormatError(file, cause);
-  }
   return isGeographic
     ? { shapes, inMetres: true, geodeticOrigin: origin, warnings: [] }
     : { shapes, warnings: [] };
