@@ -3,9 +3,6 @@ import type { ComplexBuffer } from '../complex';
 /** Replaces x by X[k] = scale * sum of x[n] exp(-j 2 pi k n / N), for the one N it was made for. */
 export type Transform = (values: ComplexBuffer, scale: number) => void;
 
-/** Makes the transform of a length, or nothing if it has none. It has all powers of two from 2. */
-export type Engine = (length: number) => Transform | undefined;
-
 export function nextPowerOfTwo(least: number): number {
   let power = 1;
   while (power < least) power *= 2;

@@ -3,6 +3,7 @@ import { SignalError } from '../signal-error';
 import { bluestein } from './bluestein';
 import { exchangeParts, type Transform } from './engine';
 import { javascriptEngine } from './javascript-engine';
+import { simdEngine } from './simd-engine';
 
 /** The discrete Fourier transform of one length. Making one is slow; using it allocates no array. */
 export interface Fft {
@@ -16,10 +17,10 @@ export interface Fft {
 function planTransform(length: number): Transform {
   // A single value is its own transform, and its scale is 1 either way.
   if (length === 1) return () => undefined;
-  return javascriptEngine(length) ?? bluestein(length, planTransform);
+  return simdEngine(length) ?? javascriptEngine(length) ?? bluestein(length, planTransform);
 }
 
-/** Plans the transform of any length. */
+/** Plans the transform of any length. It uses WebAssembly SIMD where that can run. */
 export function createFft(length: number): Fft {
   if (!Number.isInteger(length) || length < 1) {
     throw new SignalError(`An FFT needs a whole length of at least 1, not ${length}.`);

@@ -37,7 +37,8 @@ export function measuredWaveform({ samples, sampleInterval }: MeasuredPulse): Wa
       if (Math.abs(frequency) > nyquist) return;
       for (let n = 0; n < unit.re.length; n++) {
         const angle = -2 * Math.PI * frequency * (n - peak) * sampleInterval;
-        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+        const cos = Math.cos(angle);
+        const sin = Math.sin(angle);
         values.re[i] += sampleInterval * (unit.re[n] * cos - unit.im[n] * sin);
         values.im[i] += sampleInterval * (unit.re[n] * sin + unit.im[n] * cos);
       }
