@@ -1,13 +1,13 @@
 import type { Point, Wall } from './floor-plan';
 
-/** What the package refuses to exceed. An office floor has some thousands of walls and of VAs. */
+/** What the package refuses to exceed. An office floor has some hundreds of walls, and of VAs at order 2. */
 export const GEOMETRY_LIMITS = {
   /** Walls in one plan. */
   walls: 100_000,
   /** Reflections on one path. */
   order: 10,
   /** Images of one anchor. */
-  virtualAnchors: 30_000,
+  virtualAnchors: 20_000,
 } as const;
 
 /** A plan, a position or an option that cannot be used. The message says why. */

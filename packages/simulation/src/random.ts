@@ -16,21 +16,24 @@ export function createRandom(seed: number, ...purpose: (string | number)[]): Ran
   const key = [seed, ...purpose].join('/');
   const generator = xoroshiro128plusFromState([1, 2, 3, 4].map((word) => hash(key, word)));
   const uniform = (low = 0, high = 1): number => low + (high - low) * uniformFloat64(generator);
-  let spare: number | undefined;
+  let spare = 0;
+  let hasSpare = false;
 
   return {
     uniform,
     normal(sigma = 1) {
-      if (spare !== undefined) {
-        const value = spare;
-        spare = undefined;
-        return sigma * value;
+      hasSpare = !hasSpare;
+      if (!hasSpare) return sigma * spare;
+      // Marsaglia's polar method gives two values at once.
+      for (;;) {
+        const x = generator.next() / 2 ** 31;
+        const y = generator.next() / 2 ** 31;
+        const square = x * x + y * y;
+        if (square >= 1 || square === 0) continue;
+        const scale = Math.sqrt((-2 * Math.log(square)) / square);
+        spare = scale * y;
+        return sigma * scale * x;
       }
-      // Box and Muller's transform gives two values at once.
-      const radius = Math.sqrt(-2 * Math.log(1 - uniform()));
-      const angle = uniform(0, 2 * Math.PI);
-      spare = radius * Math.sin(angle);
-      return sigma * radius * Math.cos(angle);
     },
     poisson(mean) {
       let count = -1;

@@ -11,6 +11,12 @@ export function checkNotNegative(values: Record<string, number | undefined>): vo
   check(values, (value) => value >= 0, 'of 0 or more');
 }
 
+/** A level in decibels may also be -Infinity, which switches its effect off. */
+export function checkLevels(levels: Record<string, number | undefined>): void {
+  const switchedOn = Object.entries(levels).filter(([, level]) => level !== -Infinity);
+  check(Object.fromEntries(switchedOn), () => true, 'of decibels');
+}
+
 function check(
   values: Record<string, number | undefined>,
   holds: (value: number) => boolean,

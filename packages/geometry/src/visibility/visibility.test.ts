@@ -188,8 +188,8 @@ describe('limits', () => {
   it('refuses too many walls and too many images', () => {
     const walls = new Array<Wall>(GEOMETRY_LIMITS.walls + 1).fill(wall(0, 0, 1, 0));
     expect(() => createVisibility({ walls }, [1, 1])).toThrow(/100001 walls/);
-    const corners = Array.from({ length: 3000 }, (_, i): Point => {
-      const angle = (2 * Math.PI * i) / 3000;
+    const corners = Array.from({ length: 500 }, (_, i): Point => {
+      const angle = (2 * Math.PI * i) / 500;
       return [30 * Math.cos(angle), 20 * Math.sin(angle)];
     });
     expect(() =>

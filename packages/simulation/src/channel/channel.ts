@@ -10,7 +10,7 @@ import {
   SPEED_OF_LIGHT,
 } from '@mint-uwb/signal';
 import { createRandom, type Random } from '../random';
-import { checkNotNegative, checkPositive, SimulationError } from '../simulation-error';
+import { checkLevels, checkNotNegative, checkPositive, SimulationError } from '../simulation-error';
 import { type Building, erectBuilding } from './building';
 import { createDiffuseField, type DiffuseField, TAIL_DECAYS } from './diffuse-field';
 import { type ChannelPath, createPathFinder, type PathFinder } from './paths';
@@ -58,6 +58,8 @@ type Measure = (
 
 /** The coarsest default grid, in hertz, which gives a pulse of 0.5 ns 512 bins and 48 m of range. */
 const MAX_FREQUENCY_STEP = 6.25e6;
+/** In seconds. Even a factory hall of bare metal rings for less. */
+const MAX_DECAY_TIME = 1e-6;
 
 /** A seeded model of the received signal (2.6): specular paths, diffuse multipath and white noise. */
 export function createChannel(setup: ChannelSetup, options: ChannelOptions = {}): Channel {
@@ -65,6 +67,12 @@ export function createChannel(setup: ChannelSetup, options: ChannelOptions = {})
   const { pulse = DEFAULT_PULSE, agentHeight } = setup;
   checkPositive({ decayTime, gain, maxRange, centerFrequency: pulse.centerFrequency });
   checkNotNegative({ wallLoss });
+  checkLevels({ diffuseLevel, noiseLevel: options.noiseLevel });
+  if (decayTime > MAX_DECAY_TIME) {
+    throw new SimulationError(
+      `decayTime is in seconds, and at most ${MAX_DECAY_TIME}, not ${decayTime}.`,
+    );
+  }
   const building = erectBuilding(setup, options);
   const decayLength = SPEED_OF_LIGHT * decayTime;
   const grid = gridFor(pulse, maxRange ?? longestRange(setup, decayLength, options));
@@ -100,9 +108,7 @@ export function createChannel(setup: ChannelSetup, options: ChannelOptions = {})
     const diffuse = amplitudeOf(conditions.diffuseLevel ?? diffuseLevel);
     const values =
       diffuse > 0
-        ? summerFor(wanted)((sink) =>
-            field.emit(position, finder.directRange(position), diffuse, sink),
-          )
+        ? summerFor(wanted)(field(position, finder.directRange(position), diffuse))
         : complexBuffer(wanted.bins);
     for (const { range, amplitude } of paths(anchor, position, conditions)) {
       addPath(values, wanted, range, amplitude);

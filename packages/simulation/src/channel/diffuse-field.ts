@@ -1,13 +1,17 @@
 import type { Point } from '@mint-uwb/geometry';
 import type { Random } from '../random';
 
-/** Takes one wave: its range in metres, and its amplitude and phase at frequency 0. */
-export type WaveSink = (range: number, amplitude: number, phase: number) => void;
-
-export interface DiffuseField {
-  /** Hands over every wave at a point. `amplitude` squared is the whole power beside the anchor. */
-  emit(agent: Point, directRange: number, amplitude: number, sink: WaveSink): void;
+/** Wave i adds amplitudes[i] exp(j 2 pi (phases[i] - f ranges[i] / c)) to H(f). */
+export interface Waves {
+  /** In metres. */
+  readonly ranges: Float64Array;
+  readonly amplitudes: Float64Array;
+  /** In turns. */
+  readonly phases: Float64Array;
 }
+
+/** The waves at a point, valid until the next call. `amplitude` squared is the whole power beside the anchor. */
+export type DiffuseField = (agent: Point, directRange: number, amplitude: number) => Waves;
 
 /** The field is followed for this many decay lengths behind the direct path, by when 26 dB are lost. */
 export const TAIL_DECAYS = 6;
@@ -17,6 +21,8 @@ const WAVES_PER_METRE = 40;
 const RISE_LENGTH = 1;
 /** The largest sine of a wave's elevation. Upright antennas hear little from above and below. */
 const MAX_ELEVATION_SINE = 0.6;
+/** Steps of the delay profile's table, which spares two exponentials a wave. */
+const PROFILE_STEPS = 2048;
 
 /**
  * The process nu of (2.5), as a fixed sum of plane waves from all sides. Each wave's range follows
@@ -31,27 +37,36 @@ export function createDiffuseField(decayLength: number, random: Random): Diffuse
   const tail = TAIL_DECAYS * decayLength;
   const count = Math.ceil(tail * WAVES_PER_METRE);
   const wavePower = ((decayLength + RISE_LENGTH) / decayLength ** 2) * (tail / count);
-  const waves = new Float64Array(4 * count);
-  for (let wave = 0; wave < count; wave++) {
-    const azimuth = random.uniform(0, 2 * Math.PI);
-    const level = Math.sqrt(1 - random.uniform(0, MAX_ELEVATION_SINE) ** 2);
-    const phase = random.uniform(0, 2 * Math.PI);
-    const rangeAtOrigin = random.uniform(0, tail);
-    waves.set(
-      [rangeAtOrigin, level * Math.cos(azimuth), level * Math.sin(azimuth), phase],
-      4 * wave,
+  const profile = Float64Array.from({ length: PROFILE_STEPS + 2 }, (_, step) => {
+    const excess = (tail * step) / PROFILE_STEPS;
+    return Math.sqrt(
+      wavePower * Math.exp(-excess / decayLength) * (1 - Math.exp(-excess / RISE_LENGTH)),
     );
-  }
+  });
 
-  return {
-    emit([x, y], directRange, amplitude, sink) {
-      for (let at = 0; at < waves.length; at += 4) {
-        const unwrapped = waves[at] + waves[at + 1] * x + waves[at + 2] * y - directRange;
-        const excess = unwrapped - tail * Math.floor(unwrapped / tail);
-        const range = directRange + excess;
-        const profile = Math.exp(-range / decayLength) * (1 - Math.exp(-excess / RISE_LENGTH));
-        sink(range, amplitude * Math.sqrt(wavePower * profile), waves[at + 3]);
-      }
-    },
+  const draw = (low: number, high: number): Float64Array =>
+    Float64Array.from({ length: count }, () => random.uniform(low, high));
+  const rangesAtOrigin = draw(0, tail);
+  const azimuths = draw(0, 2 * Math.PI);
+  const levels = draw(0, MAX_ELEVATION_SINE).map((sine) => Math.sqrt(1 - sine * sine));
+  const ratesX = azimuths.map((azimuth, wave) => levels[wave] * Math.cos(azimuth));
+  const ratesY = azimuths.map((azimuth, wave) => levels[wave] * Math.sin(azimuth));
+  const ranges = new Float64Array(count);
+  const amplitudes = new Float64Array(count);
+  const waves = { ranges, amplitudes, phases: draw(0, 1) };
+
+  return ([x, y], directRange, amplitude) => {
+    const scale = amplitude * Math.exp(-directRange / (2 * decayLength));
+    for (let wave = 0; wave < count; wave++) {
+      const tails =
+        (rangesAtOrigin[wave] + ratesX[wave] * x + ratesY[wave] * y - directRange) / tail;
+      const share = tails - Math.floor(tails);
+      const place = share * PROFILE_STEPS;
+      const step = place | 0;
+      ranges[wave] = directRange + share * tail;
+      amplitudes[wave] =
+        scale * (profile[step] + (place - step) * (profile[step + 1] - profile[step]));
+    }
+    return waves;
   };
 }

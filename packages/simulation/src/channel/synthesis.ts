@@ -1,5 +1,5 @@
 import { type ComplexBuffer, complexBuffer, createFft, SPEED_OF_LIGHT } from '@mint-uwb/signal';
-import type { WaveSink } from './diffuse-field';
+import type { Waves } from './diffuse-field';
 
 /** Evenly spaced frequencies, in hertz. */
 export interface FrequencyGrid {
@@ -8,11 +8,13 @@ export interface FrequencyGrid {
   readonly bins: number;
 }
 
-/** Sums the many waves that `emit` hands to its sink into H(f). */
-export type WaveSummer = (emit: (sink: WaveSink) => void) => ComplexBuffer;
+/** Sums many waves into H(f). */
+export type WaveSummer = (waves: Waves) => ComplexBuffer;
 
 /** Delay cells for each bin. With four, a cubic spline's aliases are 67 dB down at the band's edge. */
 const OVERSAMPLING = 4;
+/** Phases are read from a table of this many steps, which errs by as little. */
+const PHASE_STEPS = 4096;
 
 /** Adds amplitude * exp(-j 2 pi f range / c) to each bin, exactly. */
 export function addPath(
@@ -48,33 +50,44 @@ export function createWaveSummer({
   const fft = createFft(size);
   const cells = complexBuffer(size);
   const middle = bins >> 1;
-  const wavenumber = (2 * Math.PI * (startFrequency + middle * frequencyStep)) / SPEED_OF_LIGHT;
+  const turnsPerMetre = (startFrequency + middle * frequencyStep) / SPEED_OF_LIGHT;
+  const cosines = Float64Array.from({ length: PHASE_STEPS }, (_, step) =>
+    Math.cos((2 * Math.PI * step) / PHASE_STEPS),
+  );
   const cellsPerMetre = (size * frequencyStep) / SPEED_OF_LIGHT;
   const correction = Float64Array.from({ length: bins }, (_, bin) => {
     const angle = (Math.PI * (bin - middle)) / size;
     return angle === 0 ? 1 : (angle / Math.sin(angle)) ** 4;
   });
 
-  const deposit = (cell: number, weight: number, re: number, im: number): void => {
-    cells.re[cell & (size - 1)] += weight * re;
-    cells.im[cell & (size - 1)] += weight * im;
-  };
-  const sink: WaveSink = (range, amplitude, phase) => {
-    const re = (amplitude / 6) * Math.cos(phase - wavenumber * range);
-    const im = (amplitude / 6) * Math.sin(phase - wavenumber * range);
-    const cell = Math.floor(range * cellsPerMetre);
-    const t = range * cellsPerMetre - cell;
-    const s = 1 - t;
-    deposit(cell - 1, s * s * s, re, im);
-    deposit(cell, 4 - 3 * t * t * (1 + s), re, im);
-    deposit(cell + 1, 4 - 3 * s * s * (1 + t), re, im);
-    deposit(cell + 2, t * t * t, re, im);
+  const spread = ({ ranges, amplitudes, phases }: Waves): void => {
+    const { re, im } = cells;
+    const weights = new Float64Array(4);
+    for (let wave = 0; wave < ranges.length; wave++) {
+      const step = Math.floor((phases[wave] - turnsPerMetre * ranges[wave]) * PHASE_STEPS + 0.5);
+      const valueRe = (amplitudes[wave] / 6) * cosines[step & (PHASE_STEPS - 1)];
+      const valueIm =
+        (amplitudes[wave] / 6) * cosines[(step - PHASE_STEPS / 4) & (PHASE_STEPS - 1)];
+      const place = ranges[wave] * cellsPerMetre;
+      const nearest = place | 0;
+      const t = place - nearest;
+      const s = 1 - t;
+      weights[0] = s * s * s;
+      weights[1] = 4 - 3 * t * t * (1 + s);
+      weights[2] = 4 - 3 * s * s * (1 + t);
+      weights[3] = t * t * t;
+      for (let tap = 0; tap < 4; tap++) {
+        const cell = (nearest - 1 + tap) & (size - 1);
+        re[cell] += weights[tap] * valueRe;
+        im[cell] += weights[tap] * valueIm;
+      }
+    }
   };
 
-  return (emit) => {
+  return (waves) => {
     cells.re.fill(0);
     cells.im.fill(0);
-    emit(sink);
+    spread(waves);
     fft.forward(cells);
     const values = complexBuffer(bins);
     for (let bin = 0; bin < bins; bin++) {
