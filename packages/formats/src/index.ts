@@ -11,3 +11,29 @@ export { listPlanLayers, readFloorPlan } from './plans/read-floor-plan';
 export type { ImportedPlan, PlanFormat, PlanOptions } from './plans/read-floor-plan';
 export type { PlanLayer } from './plans/layers';
 export { formatPlanFile } from './plans/plan-file';
+
+export { readScene, readSceneSetup } from './scene/read-scene';
+export type { MeasurementsEntry, Scene, SceneContent, SceneSetup } from './scene/scene';
+export { formatScene } from './scene/write-scene';
+export type { SceneDraft } from './scene/write-scene';
+
+export { openRecording } from './recordings/open-recording';
+export type {
+  FrameRecording,
+  RawCalibration,
+  RawFrame,
+  Recording,
+  SounderRecording,
+} from './recordings/recording';
+export { encodeNpy, encodeNpyHeader, encodeNpyRows } from './arrays/write-npy';
+export type { NpyType } from './arrays/write-npy';
+
+export { formatCsvRow } from './results/csv';
+export { formatTrackRow, TRACK_CSV_HEADER } from './results/track-csv';
+export type { TrackPoint } from './results/track-csv';
+export { formatPathRows, PATHS_CSV_HEADER } from './results/paths-csv';
+export type { LinkPaths } from './results/paths-csv';
+export { formatTumRow, TUM_HEADER } from './results/tum';
+export { formatMap, readMap } from './results/map-file';
+export { formatMapSvg, formatPlanSvg } from './results/plan-svg';
+export type { PlanSvgOptions } from './results/plan-svg';

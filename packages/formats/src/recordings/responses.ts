@@ -1,0 +1,67 @@
+import type { FrequencyResponse, ImpulseResponse, Pulse } from '@mint-uwb/signal';
+import type { OpenFile } from '../bytes/byte-source';
+import { FormatError } from '../format-error';
+import type { FrequencyResponseEntry, ImpulseResponseEntry, Scene } from '../scene/scene';
+import { pulseForBand } from './band-pulse';
+import type { FrameRecording, Timed } from './recording';
+import { openResponseFiles, type ResponseSeries } from './response-files';
+
+type Grid = Omit<FrequencyResponse, 'values'> | Omit<ImpulseResponse, 'values'>;
+
+export async function openFrequencyResponses(
+  scene: Scene,
+  entry: FrequencyResponseEntry,
+  open: OpenFile,
+): Promise<Timed<FrameRecording>> {
+  const { kind, startFrequency, frequencyStep } = entry;
+  const series = await openResponseFiles(scene, entry, open);
+  const bins = Math.min(...series.arrays.map(({ sampleCount }) => sampleCount));
+  const pulse =
+    scene.pulse ?? pulseForBand(startFrequency, startFrequency + (bins - 1) * frequencyStep);
+  const doubts = series.arrays
+    .filter(({ isComplex }) => !isComplex)
+    .map(
+      ({ file }) =>
+        `${file}: the array is real, and delays are in the phase of a frequency response; if an axis holds real and imaginary parts, call it "parts" in "axes"`,
+    );
+  return asRecording(series, { kind, startFrequency, frequencyStep }, pulse, doubts);
+}
+
+export async function openImpulseResponses(
+  scene: Scene,
+  entry: ImpulseResponseEntry,
+  open: OpenFile,
+): Promise<Timed<FrameRecording>> {
+  const { kind, startDelay, sampleInterval } = entry;
+  if (!scene.pulse) {
+    const reason = 'it is missing; impulse responses do not tell which pulse has shaped them';
+    throw new FormatError(scene.file, reason, 'pulse');
+  }
+  const series = await openResponseFiles(scene, entry, open);
+  return asRecording(series, { kind, startDelay, sampleInterval }, scene.pulse, []);
+}
+
+function asRecording(
+  series: ResponseSeries,
+  grid: Grid,
+  pulse: Pulse,
+  doubts: readonly string[],
+): Timed<FrameRecording> {
+  return {
+    kind: grid.kind,
+    frameCount: series.times.count,
+    span: series.times.span,
+    pulse,
+    warnings: [...series.warnings, ...doubts],
+    async *frames() {
+      for await (const { time, channels } of series.frames()) {
+        const measurements = channels.map((values, n) => ({
+          anchor: series.anchors[n],
+          values,
+          ...grid,
+        }));
+        yield { time, measurements };
+      }
+    },
+  };
+}

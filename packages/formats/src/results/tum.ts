@@ -1,0 +1,13 @@
+import { rounded } from './csv';
+import type { TrackPoint } from './track-csv';
+
+export const TUM_HEADER = '# timestamp tx ty tz qx qy qz qw\n';
+
+/**
+ * One line of a TUM trajectory, as evo reads it, or nothing without a fix. A tracker knows no
+ * orientation, so every pose has the identity.
+ */
+export function formatTumRow({ time, fix }: TrackPoint, height = 0): string {
+  if (!fix) return '';
+  return `${time} ${[...fix.position, height].map(rounded).join(' ')} 0 0 0 1\n`;
+}

@@ -1,0 +1,118 @@
+import * as z from 'zod';
+import { LIMITS } from '../limits';
+import { AXES } from './scene';
+import { eitherKey, entry, list, path, positive, quantity } from './schema-parts';
+
+export const variable = z
+  .string()
+  .min(1)
+  .optional()
+  .describe('The array to read from a .npz or MATLAB file, such as "H" or "run.H".');
+
+const axes = z
+  .array(z.enum(AXES))
+  .max(4)
+  .optional()
+  .describe('The meaning of each axis of the array. The default is frames, anchors, samples.');
+
+export const tableKeys = {
+  file: path,
+  decimal: z.enum(['.', ',']).optional().describe('Settles numbers such as 1,234.'),
+  dateOrder: z
+    .enum(['day-first', 'month-first'])
+    .optional()
+    .describe('Settles dates such as 01/02/2024.'),
+};
+
+const arrayReference = z.union([path, entry({ file: path, variable, axes })]);
+const frameInterval = quantity('time', positive).optional();
+
+const timingKeys = {
+  frameInterval,
+  times: z
+    .union([path, entry({ ...tableKeys, variable })])
+    .optional()
+    .describe('In place of frameInterval: a table or an array with the time of each frame.'),
+};
+
+const responseKeys = {
+  file: path.optional().describe('One array for all anchors.'),
+  files: z.record(z.string(), arrayReference).optional().describe('An array for each anchor id.'),
+  variable,
+  axes,
+  ...timingKeys,
+};
+
+const responseRules = [eitherKey('file', 'files'), eitherKey('frameInterval', 'times')];
+
+const frequencyResponse = entry({
+  kind: z.literal('frequency-response'),
+  ...responseKeys,
+  startFrequency: quantity('frequency'),
+  frequencyStep: quantity('frequency', positive),
+}).check(...responseRules);
+
+const impulseResponse = entry({
+  kind: z.literal('impulse-response'),
+  ...responseKeys,
+  sampleInterval: quantity('time', positive),
+  startDelay: quantity('time'),
+}).check(...responseRules);
+
+const calibration = entry({
+  file: path.optional().describe('A file from "mint-uwb calibrate".'),
+  through: arrayReference.optional(),
+  crosstalk: arrayReference.optional(),
+  extraDelay: quantity('time').optional(),
+})
+  .check(eitherKey('file', 'through'))
+  .refine(
+    (given) => !given.file || Object.keys(given).length === 1,
+    'a calibration file has its own crosstalk and extraDelay; give only "file"',
+  );
+
+const mSequence = entry({
+  kind: z.literal('m-sequence'),
+  ...responseKeys,
+  order: z.int().min(2).max(16),
+  clock: quantity('frequency', positive),
+  carrier: quantity('frequency', z.number().nonnegative()).describe('0 for real samples.'),
+  calibration,
+}).check(...responseRules);
+
+const ranges = entry({
+  kind: z.literal('ranges'),
+  ...tableKeys,
+  paths: z
+    .enum(['direct', 'multipath'])
+    .describe('direct: each range is the direct path. multipath: unlabelled, with false ones.'),
+  rangeSigma: quantity('length', positive).optional(),
+});
+
+const decaRanging = entry({
+  kind: z.literal('decaranging'),
+  files: z.record(z.string(), path).describe('A log for each anchor id.'),
+  frameInterval,
+});
+
+const fileList = list(path, LIMITS.files);
+const parameter = z.string().regex(/^s([1-9]{2}|\d+[,_]\d+)$/i, 'it must be such as "S21"');
+
+const touchstone = entry({
+  kind: z.literal('touchstone'),
+  files: z
+    .union([path, fileList, z.record(z.string(), z.union([path, fileList]))])
+    .describe('A file a position, as a list or as "pos{001..120}.s2p"; for all, or by anchor id.'),
+  parameter: z.union([parameter, z.record(z.string(), parameter)]).optional(),
+  extraDelay: quantity('time').optional(),
+  ...timingKeys,
+}).check(eitherKey('frameInterval', 'times'));
+
+export const measurementsSchema = z.discriminatedUnion('kind', [
+  frequencyResponse,
+  impulseResponse,
+  mSequence,
+  ranges,
+  decaRanging,
+  touchstone,
+]);

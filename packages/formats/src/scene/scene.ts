@@ -1,0 +1,120 @@
+import type { Anchor, FloorPlan, Point } from '@mint-uwb/geometry';
+import type { Pulse } from '@mint-uwb/signal';
+import type { TableOptions } from '../tables/cell-reader';
+
+/** `bins` is another name for `samples`. `parts` is an axis of two: real, then imaginary. */
+export const AXES = ['frames', 'anchors', 'samples', 'bins', 'parts'] as const;
+export type Axis = (typeof AXES)[number];
+
+/** An array in a .npy, .npz or MATLAB file. */
+export interface ArrayReference {
+  readonly file: string;
+  /** Needed if the file holds several arrays. It may lie in a struct: `run.H`. */
+  readonly variable?: string;
+  /** The meaning of each axis. The default is frames, anchors, samples. */
+  readonly axes?: readonly Axis[];
+}
+
+export interface TableReference extends TableOptions {
+  readonly file: string;
+}
+
+/** When frames were taken. One of the two is given. */
+export interface FrameTiming {
+  /** Frame n is at n times this, in seconds. */
+  readonly frameInterval?: number;
+  /** A table with a `time` column, or an array of seconds: one for each frame. */
+  readonly times?: string | (TableReference & { readonly variable?: string });
+}
+
+/** Where responses are stored: one `file` for all anchors, or `files` by anchor id. */
+export interface ResponseFiles extends Partial<ArrayReference>, FrameTiming {
+  readonly files?: Readonly<Record<string, string | ArrayReference>>;
+}
+
+export interface FrequencyResponseEntry extends ResponseFiles {
+  readonly kind: 'frequency-response';
+  readonly startFrequency: number;
+  readonly frequencyStep: number;
+}
+
+export interface ImpulseResponseEntry extends ResponseFiles {
+  readonly kind: 'impulse-response';
+  readonly sampleInterval: number;
+  readonly startDelay: number;
+}
+
+/** A calibration `file`, or else the measurements from which to make one. */
+export interface CalibrationEntry {
+  readonly file?: string;
+  readonly through?: string | ArrayReference;
+  readonly crosstalk?: string | ArrayReference;
+  /** The delay of antennas and connectors that the through lacks, in seconds. */
+  readonly extraDelay?: number;
+}
+
+export interface MSequenceEntry extends ResponseFiles {
+  readonly kind: 'm-sequence';
+  readonly order: number;
+  readonly clock: number;
+  readonly carrier: number;
+  readonly calibration: CalibrationEntry;
+}
+
+export interface RangesEntry extends TableReference {
+  readonly kind: 'ranges';
+  readonly paths: 'direct' | 'multipath';
+  readonly rangeSigma?: number;
+}
+
+export interface DecaRangingEntry {
+  readonly kind: 'decaranging';
+  /** One log for each anchor id. */
+  readonly files: Readonly<Record<string, string>>;
+  readonly frameInterval?: number;
+}
+
+/** One file for each position: a list, or a pattern such as `pos{001..120}.s2p`. */
+export type FileSeries = string | readonly string[];
+
+export interface TouchstoneEntry extends FrameTiming {
+  readonly kind: 'touchstone';
+  /** One series that holds all anchors, or one for each anchor id. */
+  readonly files: FileSeries | Readonly<Record<string, FileSeries>>;
+  /** Such as `S21`, the default: one for all anchors, or one for each anchor id. */
+  readonly parameter?: string | Readonly<Record<string, string>>;
+  /** The delay of cables and antennas that the analyser's calibration left in, in seconds. */
+  readonly extraDelay?: number;
+}
+
+export type MeasurementsEntry =
+  | FrequencyResponseEntry
+  | ImpulseResponseEntry
+  | MSequenceEntry
+  | RangesEntry
+  | DecaRangingEntry
+  | TouchstoneEntry;
+
+/** What a scene says, in SI units. Its paths are relative to the scene file. */
+export interface SceneContent {
+  readonly floorPlan?: FloorPlan;
+  readonly anchors: readonly Anchor[];
+  readonly agentHeight?: number;
+  readonly start?: Point;
+  readonly startHeading?: number;
+  readonly pulse?: Pulse;
+  readonly measurements?: MeasurementsEntry;
+  readonly odometry?: TableReference;
+}
+
+/** A scene that was read, and that need not have measurements or anchors yet. */
+export interface SceneSetup extends SceneContent {
+  /** The scene's own file, for messages. */
+  readonly file: string;
+  readonly warnings: readonly string[];
+}
+
+/** A scene that can be tracked. */
+export interface Scene extends SceneSetup {
+  readonly measurements: MeasurementsEntry;
+}
