@@ -1,6 +1,7 @@
 export { createTracker } from './create-tracker';
 export type { TrackerOptions } from './create-tracker';
 export type { ClassicOptions, DiscoveryOptions } from './classic/options';
+export type { RobustOptions } from './robust/options';
 export { TrackerError } from './tracker';
 export type {
   CommonTrackerOptions,
@@ -15,3 +16,5 @@ export type {
   TrackerWarning,
   TrackStatus,
 } from './tracker';
+export { createSurvey } from './survey/survey';
+export type { Survey, SurveyOptions } from './survey/survey';

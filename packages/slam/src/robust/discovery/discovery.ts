@@ -1,0 +1,99 @@
+import type { JointEstimate } from '../fit/joint-estimate';
+import type { Keyframe } from '../fit/keyframe';
+import type { Building } from '../map/building';
+import type { Radio } from '../map/radio';
+import { contestImages, scanBearings } from './contest';
+import { claimEchoes, noteEcho } from './echoes';
+import { adopt, foundPlace } from './free-sources';
+import { judge } from './judgement';
+import { RangeTracks } from './range-tracks';
+import type { RangeTrack } from './range-tracks';
+import { trailOf } from './trail';
+import { MOST_FREE, Upkeep } from './upkeep';
+import { WallBuilder } from './wall-builder';
+
+/** In nepers and metres walked: what a track in range needs before it is given a position. */
+const RIPE_SCORE = 14;
+const RIPE_WALK = 0.5;
+/** In metres: the walk between two looks at a track. It grows by a share of the track's length. */
+const PAUSE = 0.25;
+const PAUSE_SHARE = 0.1;
+/** In metres: the pause for a track that turned out to be furniture or an echo. */
+const CLUTTER_PAUSE = 2;
+/** In metres: a scan of bearings goes no further back than this. */
+const LONGEST_SCAN = 2.5;
+/** Keyframes between two looks at the free VAs and the walls. */
+const REVIEW_INTERVAL = 12;
+/** In nepers: the most evidence that a source brings with it. The rest it must earn by predicting. */
+const HEAD_START = 35;
+
+/** Adds to the map what keeps showing in the paths that it does not explain. */
+export class Discovery {
+  private readonly tracks = new Map<Radio, RangeTracks>();
+  private readonly upkeep: Upkeep;
+  private readonly walls: WallBuilder;
+  private keyframes = 0;
+
+  constructor(
+    private readonly building: Building,
+    private readonly joint: JointEstimate,
+  ) {
+    this.upkeep = new Upkeep(building, joint);
+    this.walls = new WallBuilder(building, joint);
+    for (const radio of building.radios) this.tracks.set(radio, new RangeTracks());
+  }
+
+  /** Takes the window's newest keyframe. Returns whether the map changed, so that the window must be refitted. */
+  observe(keyframe: Keyframe): boolean {
+    const { links, time, state, positionVariance, novelty, motion } = keyframe;
+    claimEchoes(keyframe);
+    if (motion.restart) for (const tracks of this.tracks.values()) tracks.clear();
+    let ripest: { radio: Radio; track: RangeTrack } | undefined;
+    for (const link of links) {
+      const { radio } = link;
+      if (link.directOnly || !radio.place) continue;
+      const tracks = this.tracks.get(radio)!;
+      tracks.update(link, time, [state[0], state[1]], positionVariance, novelty);
+      const track = tracks.tracks.find(
+        ({ score, walked, due, wasHeard }) =>
+          wasHeard && score > RIPE_SCORE && walked > Math.max(due, RIPE_WALK),
+      );
+      const hasRoom = this.building.free(radio).length < MOST_FREE;
+      if (track && hasRoom && track.score > (ripest?.track.score ?? 0)) ripest = { radio, track };
+    }
+    if (this.upkeep.observe(keyframe)) return true;
+    // One piece of work a keyframe keeps the frames even.
+    const phase = ++this.keyframes % REVIEW_INTERVAL;
+    if (phase === 0) return this.upkeep.review();
+    if (phase === REVIEW_INTERVAL / 2) return this.walls.build();
+    return ripest !== undefined && this.examine(ripest.radio, ripest.track);
+  }
+
+  private examine(radio: Radio, track: RangeTrack): boolean {
+    const { building, joint } = this;
+    track.due = (1 + PAUSE_SHARE) * track.walked + PAUSE;
+    const trail = trailOf(radio, joint.window);
+    const end = trail[trail.length - 1];
+    const first = trail.findLastIndex(
+      ({ x, y, frame }) =>
+        frame.time < track.since || (x - end.x) ** 2 + (y - end.y) ** 2 > LONGEST_SCAN ** 2,
+    );
+    const contest = contestImages(
+      scanBearings(track.range, track.variance, trail.slice(first + 1), trail, radio),
+      trail,
+      radio,
+    );
+    const judgement = contest && judge(contest, trail, radio, building);
+    if (judgement?.verdict === 'clutter') {
+      track.due = track.walked + CLUTTER_PAUSE;
+      if (judgement.cause?.kind === 'echo') noteEcho(radio, judgement.cause.heightSquared);
+    }
+    if (!contest || judgement?.verdict !== 'image') return false;
+
+    const source = building.addFree(radio, foundPlace(contest.image.position));
+    adopt(source, contest.image.matches, joint);
+    source.hearing.addEvidence(Math.min(HEAD_START, contest.image.score / 2));
+    track.score = -Infinity;
+    return true;
+  }
+}
