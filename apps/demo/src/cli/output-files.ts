@@ -17,6 +17,8 @@ export interface OutputFolder {
   create(name: string): OutputStream;
   /** Writes a file in one piece. */
   write(name: string, content: string | Uint8Array): Promise<void>;
+  /** The files begun so far. */
+  names(): string[];
 }
 
 export interface OutputOptions {
@@ -47,6 +49,7 @@ export async function writeOutputs<T>(
   try {
     const result = await fill({
       create,
+      names: () => [...streams.keys()],
       async write(name, content) {
         const stream = create(name);
         await stream.write(content);

@@ -1,0 +1,166 @@
+import type { FeatureMap } from '@mint-uwb/geometry';
+import type { MapMode, TrackerOptions } from '@mint-uwb/slam';
+import { Option, type Command } from 'commander';
+import { InputError } from './errors';
+import { integerBetween, numberBetween, parseNonNegative, parsePositive } from './option-parsers';
+
+export type Method = NonNullable<TrackerOptions['method']>;
+
+export const METHODS: readonly Method[] = ['robust', 'classic'];
+const DEFAULT_METHOD: Method = 'classic';
+
+/** The thesis's parameters: the flag, where it goes in `TrackerOptions`, its parser and its help. */
+const CLASSIC_PARAMETERS: readonly [string, string, (text: string) => number, string][] = [
+  ['--max-speed <m/s>', 'maxSpeed', parsePositive, 'top speed, which sets the process noise'],
+  ['--start-sigma <m>', 'startSigma', parsePositive, 'standard deviation of the start'],
+  [
+    '--range-sigma <m>',
+    'rangeSigma',
+    parsePositive,
+    'standard deviation of a range of unknown SINR',
+  ],
+  ['--cutoff <m>', 'cutoff', parsePositive, 'largest range difference that is associated'],
+  ['--max-paths <n>', 'maxPaths', integerBetween(1, 1000), 'most paths extracted from a response'],
+  [
+    '--threshold <share>',
+    'threshold',
+    numberBetween(0, 0.999),
+    'stop extracting below this share of the peak',
+  ],
+  ['--sinr-min-distance <m>', 'sinrWindow.minDistance', parseNonNegative, 'shortest SINR window'],
+  ['--sinr-max-distance <m>', 'sinrWindow.maxDistance', parsePositive, 'longest SINR window'],
+  [
+    '--sinr-min-samples <n>',
+    'sinrWindow.minSamples',
+    integerBetween(2),
+    'fewest amplitudes for an SINR',
+  ],
+  [
+    '--sinr-min-spacing <m>',
+    'sinrWindow.minSpacing',
+    parseNonNegative,
+    'least way between those amplitudes',
+  ],
+  [
+    '--unreliable-factor <x>',
+    'unreliableFactor',
+    parsePositive,
+    'variance factor for a VA with no steady path',
+  ],
+  ['--map-sigma <m>', 'mapSigma', parsePositive, 'standard deviation of a VA of the plan'],
+  [
+    '--group-size <n>',
+    'discovery.groupSize',
+    integerBetween(2),
+    'similar ranges that make a candidate VA',
+  ],
+  [
+    '--min-ranges <n>',
+    'discovery.minRanges',
+    integerBetween(3),
+    'ranges before a candidate becomes a VA',
+  ],
+  [
+    '--rls-initial-variance <m2>',
+    'discovery.initialVariance',
+    parsePositive,
+    'variance of a new candidate',
+  ],
+  [
+    '--rls-range-variance <m2>',
+    'discovery.rangeVariance',
+    parsePositive,
+    'variance of a range to a candidate',
+  ],
+];
+
+/** What `addTrackerOptions` adds to a command's parsed options, beside the thesis's parameters. */
+export interface TrackerFlags {
+  readonly method?: Method;
+  readonly map?: MapMode;
+  readonly maxOrder?: number;
+  readonly loadMap?: string;
+  readonly varianceEstimation?: boolean;
+}
+
+/** The options with the method and the map mode filled in. */
+export type TrackerSettings = TrackerOptions & { readonly method: Method; readonly map: MapMode };
+
+/** Adds the options of every command that runs one tracker. */
+export function addTrackerOptions(command: Command): Command {
+  command
+    .optionsGroup('Tracker:')
+    .addOption(
+      new Option(
+        '--method <name>',
+        `classic is the thesis's tracker (default: ${DEFAULT_METHOD})`,
+      ).choices(METHODS),
+    )
+    .addOption(
+      new Option(
+        '--map <mode>',
+        'correct the map and add to it, only correct it, or trust it (default: discover; fixed for classic)',
+      ).choices(['discover', 'refine', 'fixed']),
+    )
+    .option('--load-map <map.json>', 'start from the map of an earlier run');
+  return addTuningOptions(command);
+}
+
+/** Adds the reflection order and the thesis's parameters alone, for a command that runs several methods. */
+export function addTuningOptions(command: Command): Command {
+  command
+    .optionsGroup('Tracker:')
+    .option('--max-order <n>', 'most reflections on one path (default: 2)', integerBetween(0, 10))
+    .optionsGroup("Classic method (the defaults are the thesis's):")
+    .option('--no-variance-estimation', 'use one constant range variance');
+  for (const [flags, , parse, help] of CLASSIC_PARAMETERS) command.option(flags, help, parse);
+  return command.optionsGroup('Options:');
+}
+
+/** Turns parsed flags into the options of `createTracker`, and reads the map that they name. */
+export async function resolveTrackerOptions(flags: TrackerFlags): Promise<TrackerSettings> {
+  const method = flags.method ?? (flags.varianceEstimation === false ? 'classic' : DEFAULT_METHOD);
+  const classic = classicParameters(flags);
+  if (method !== 'classic' && classic.flags.length > 0) {
+    throw new InputError(
+      `${classic.flags[0]} is a setting of the classic tracker; add --method classic`,
+    );
+  }
+  return {
+    method,
+    map: flags.map ?? defaultMapMode(method),
+    maxOrder: flags.maxOrder,
+    ...classic.options,
+    initialMap: flags.loadMap === undefined ? undefined : await loadMap(flags.loadMap),
+  };
+}
+
+export function defaultMapMode(method: Method): MapMode {
+  return method === 'classic' ? 'fixed' : 'discover';
+}
+
+/** The thesis's parameters that were given, and the flags that gave them. */
+export function classicParameters(given: TrackerFlags): {
+  options: TrackerOptions;
+  flags: string[];
+} {
+  const options: Record<string, unknown> = {};
+  const flags: string[] = [];
+  if (given.varianceEstimation === false) {
+    options.varianceEstimation = false;
+    flags.push('--no-variance-estimation');
+  }
+  for (const [declaration, path] of CLASSIC_PARAMETERS) {
+    const option = new Option(declaration);
+    const value = (given as Record<string, unknown>)[option.attributeName()];
+    if (value === undefined) continue;
+    const [key, member] = path.split('.');
+    options[key] = member ? { ...(options[key] as object), [member]: value } : value;
+    flags.push(`--${option.name()}`);
+  }
+  return { options, flags };
+}
+
+async function loadMap(path: string): Promise<FeatureMap> {
+  return (await import('./load-map')).loadMap(path);
+}

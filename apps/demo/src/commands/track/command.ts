@@ -1,0 +1,34 @@
+import type { Command } from 'commander';
+import { addTrackerOptions } from '../../cli/tracker-options';
+import type { TrackFlags } from './run';
+
+const NOTES = `
+It always writes:
+  track.csv       one row a frame: position, velocity, covariance and status
+  map.json        anchors, virtual anchors and walls, with their uncertainty
+  map-plan.json   the map's walls, as a floor plan that a scene can name
+  map.svg         the map and the track, as a picture
+  summary.json    counts, settings, timing, warnings and errors
+  report.html     plots, in one file that opens offline
+
+Examples:
+  mint-uwb track scene.json --out result
+  mint-uwb track scene.json --out result --smooth --truth truth.csv
+  mint-uwb track scene.json --out second --load-map result/map.json`;
+
+export function register(program: Command): void {
+  const command = program
+    .command('track')
+    .summary('track a recording')
+    .description('Tracks the agent through a recording, and maps the room as it goes.')
+    .argument('<scene.json>', 'the floor plan, the anchors and the recording')
+    .requiredOption('-o, --out <folder>', 'where to write; its other files are left alone')
+    .option('--smooth', 'use later frames too; otherwise a row depends only on the past')
+    .option('--truth <csv>', 'time,x,y to score against; it never reaches the tracker')
+    .option('--paths', 'also write paths.csv: which path went to which virtual anchor')
+    .option('--tum', 'also write track.tum, for evo')
+    .option('--json', 'print the summary as JSON');
+  addTrackerOptions(command)
+    .addHelpText('after', NOTES)
+    .action(async (scene: string, flags: TrackFlags) => (await import('./run')).run(scene, flags));
+}

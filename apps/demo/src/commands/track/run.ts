@@ -1,0 +1,133 @@
+import { setImmediate } from 'node:timers/promises';
+import {
+  formatMap,
+  formatMapSvg,
+  formatPathRows,
+  formatPlanFile,
+  PATHS_CSV_HEADER,
+  readScene,
+  readTruth,
+} from '@mint-uwb/formats';
+import type { Estimate, LinkDetail, Tracker } from '@mint-uwb/slam';
+import { openFile, openSceneFiles } from '../../cli/input-files';
+import { writeOutputs, type OutputFolder } from '../../cli/output-files';
+import { createProgress } from '../../cli/progress';
+import { print, printJson, warn } from '../../cli/terminal';
+import { resolveTrackerOptions, type TrackerFlags } from '../../cli/tracker-options';
+import { openReplay, type Replay } from '../../pipeline/replay';
+import { createSceneTracker } from '../../pipeline/scene-tracker';
+import { interpolateTruth } from '../../pipeline/score';
+import { createRunLog, sampleFrame } from '../../report/run-log';
+import { renderTrackReport } from '../../report/track-report';
+import { describeSummary } from './describe-summary';
+import { RunTally } from './run-tally';
+import { summarise, type TrackSummary } from './summary';
+import { openTrackFiles, type TrackFileFlags } from './track-files';
+
+/** In milliseconds: how long the loop may keep Ctrl-C waiting. */
+const LONGEST_BUSY_SPELL = 100;
+
+export interface TrackFlags extends TrackerFlags, TrackFileFlags {
+  readonly out: string;
+  readonly smooth?: boolean;
+  readonly truth?: string;
+  readonly paths?: boolean;
+  readonly json?: boolean;
+}
+
+export async function run(scenePath: string, flags: TrackFlags): Promise<void> {
+  const started = performance.now();
+  const settings = await resolveTrackerOptions(flags);
+  const { source, open, opened } = await openSceneFiles(scenePath);
+  const scene = await readScene(source, open);
+  const reference =
+    flags.truth === undefined ? undefined : await readTruth(await openFile(flags.truth));
+  const replay = await openReplay(scene, open);
+  const tracker = createSceneTracker(replay, { ...settings, smoothing: flags.smooth });
+
+  const truth = reference && interpolateTruth(reference.positions);
+  const tally = new RunTally();
+  const log = createRunLog(replay.frameCount);
+
+  const fill = async (outputs: OutputFolder): Promise<TrackSummary> => {
+    const files = await openTrackFiles(outputs, replay.setup, flags);
+    const paths = flags.paths ? outputs.create('paths.csv') : undefined;
+    await paths?.write(PATHS_CSV_HEADER);
+    const keep = (estimate: Estimate): Promise<void> => {
+      const truePosition = truth?.(estimate.time);
+      tally.addRow(estimate, truePosition);
+      log.track.offer(() => ({ ...estimate, truth: truePosition }));
+      return files.write(estimate);
+    };
+
+    await stepThrough(replay, tracker, async (estimate, seconds) => {
+      let links: LinkDetail[] | undefined;
+      tally.addStep(estimate, seconds);
+      await paths?.write(formatPathRows(estimate.time, (links = tracker.links())));
+      log.frames.offer(() => sampleFrame(estimate.time, links ?? tracker.links()));
+      if (!flags.smooth) await keep(estimate);
+    });
+    if (flags.smooth) for (const estimate of tracker.smooth()) await keep(estimate);
+
+    const map = tracker.map();
+    const track = log.track.items.flatMap(({ fix, status }) =>
+      fix && status === 'tracking' ? [fix.position] : [],
+    );
+    await files.finish(map);
+    await outputs.write('map.json', formatMap(map));
+    await outputs.write('map-plan.json', formatPlanFile(map));
+    await outputs.write('map.svg', formatMapSvg(map, { track }));
+
+    const [summaryFile, reportFile] = [
+      outputs.create('summary.json'),
+      outputs.create('report.html'),
+    ];
+    const seconds = (performance.now() - started) / 1000;
+    const summary = summarise({
+      scene,
+      replay,
+      flags,
+      settings,
+      reference,
+      tally,
+      map,
+      seconds,
+      files: outputs.names(),
+    });
+    await summaryFile.write(`${JSON.stringify(summary, null, 2)}\n`);
+    await reportFile.write(renderTrackReport({ summary, log, map, errors: tally.errors.errors }));
+    return summary;
+  };
+
+  // A loaded map is not protected: a run may well replace it with its successor.
+  const protect = flags.truth === undefined ? opened : [...opened, flags.truth];
+  const summary = await writeOutputs(flags.out, fill, { protect });
+  summary.warnings.forEach(warn);
+  if (flags.json) printJson(summary);
+  else print(describeSummary(summary, flags.out));
+}
+
+/** Gives `visit` each frame's estimate, and the seconds that the tracker took over it. */
+async function stepThrough(
+  replay: Replay,
+  tracker: Tracker,
+  visit: (estimate: Estimate, seconds: number) => Promise<void>,
+): Promise<void> {
+  const progress = createProgress('Tracking', replay.frameCount);
+  let done = 0;
+  let lastPause = performance.now();
+  try {
+    for await (const frame of replay.frames()) {
+      const before = performance.now();
+      const estimate = tracker.step(frame);
+      const after = performance.now();
+      await visit(estimate, (after - before) / 1000);
+      progress.update(++done);
+      if (after - lastPause < LONGEST_BUSY_SPELL) continue;
+      await setImmediate();
+      lastPause = after;
+    }
+  } finally {
+    progress.clear();
+  }
+}

@@ -1,0 +1,107 @@
+import { errorQuantiles } from '@mint-uwb/estimation';
+import type { Point } from '@mint-uwb/geometry';
+import { SPEED_OF_LIGHT } from '@mint-uwb/signal';
+import { encode } from 'fast-png';
+import { chart, type Interval } from '../drawing/chart';
+import { dots, type Mark } from '../drawing/marks';
+import type { Markup } from '../html';
+import { figure } from '../layout';
+import type { LinkSample, MatchedPath } from '../run-log';
+import type { TimeAxis } from './time-axis';
+
+const NANOSECONDS_PER_METRE = 1e9 / SPEED_OF_LIGHT;
+const PICTURE_ROWS = 320;
+/** In decibels below a response's peak: reflections and their diffuse floor, and little noise. */
+const DYNAMIC_RANGE = 40;
+/** Few shades compress well, and the eye tells no more apart. */
+const SHADES = 16;
+/** The strongest power stays grey, so that the paths drawn on it stand out. */
+const DARKEST_INK = 170;
+
+export interface TimedLink extends LinkSample {
+  /** On the time axis. */
+  readonly at: number;
+}
+
+/** One anchor's responses side by side, with the paths that were found in them. */
+export function delayFigure(anchor: string, links: readonly TimedLink[], time: TimeAxis): Markup {
+  const hasResponses = links.some((link) => link.profile);
+  const unit = hasResponses ? NANOSECONDS_PER_METRE : 1;
+  const matched = (test: (path: MatchedPath) => boolean): Point[][] =>
+    dots(
+      links.flatMap(({ at, matched }) =>
+        matched.filter(test).map(({ range }): Point => [at, range * unit]),
+      ),
+    );
+  const unmatched = hasResponses
+    ? []
+    : links.flatMap(({ at, unmatched }) => unmatched.map((range): Point => [at, range]));
+  const marks: Mark[] = [
+    { label: 'Not associated', style: 'soft dots faint', strokes: dots(unmatched) },
+    {
+      label: 'Reflection in the plan',
+      style: 'series-0 dots',
+      strokes: matched((path) => path.order !== 0 && path.origin === 'plan'),
+    },
+    {
+      label: 'Discovered',
+      style: 'series-2 dots',
+      strokes: matched((path) => path.order !== 0 && path.origin !== 'plan'),
+    },
+    { label: 'Direct path', style: 'series-1 dots', strokes: matched((path) => path.order === 0) },
+  ];
+  const span = rangeSpan(links);
+  const y = {
+    title: hasResponses ? 'delay (ns)' : 'range (m)',
+    domain: [span[0] * unit, span[1] * unit] as const,
+  };
+  const title = `${anchor}: ${hasResponses ? 'responses and associated paths' : 'ranges'}`;
+  const backdrop = hasResponses ? powerPicture(links, time.domain, span) : undefined;
+  return figure(
+    title,
+    chart({ description: title, x: time, y, height: hasResponses ? 380 : 220, marks, backdrop }),
+    hasResponses ? `Grey: power, over ${DYNAMIC_RANGE} dB below each response's peak.` : undefined,
+  );
+}
+
+/** In metres: where the paths are. */
+function rangeSpan(links: readonly TimedLink[]): Interval {
+  const matched = links.flatMap((link) => link.matched.map((path) => path.range));
+  const ranges = matched.length > 0 ? matched : links.flatMap((link) => link.unmatched);
+  const [least, most] = ranges.length > 0 ? errorQuantiles(ranges, [0, 0.995]) : [0, 20];
+  return [Math.min(0, least), Math.max(1.1 * most, most + 3)];
+}
+
+function powerPicture(
+  links: readonly TimedLink[],
+  [first, last]: Interval,
+  [near, far]: Interval,
+): string {
+  const steps = links.slice(1).map((link, i) => link.at - links[i].at);
+  const usualStep = steps.length > 0 ? errorQuantiles(steps, [0.5])[0] : last - first;
+  const width = 2 * links.length;
+  const rowHeight = (far - near) / PICTURE_ROWS;
+  // Black ink of varying opacity, which the dark theme inverts.
+  const data = new Uint8Array(2 * width * PICTURE_ROWS);
+  let nearest = 0;
+  for (let column = 0; column < width; column++) {
+    const at = first + ((column + 0.5) / width) * (last - first);
+    while (nearest + 1 < links.length && links[nearest + 1].at - at <= at - links[nearest].at)
+      nearest++;
+    const { profile } = links[nearest];
+    // Where the anchor was silent, the picture stays empty.
+    if (!profile || Math.abs(links[nearest].at - at) > 2 * usualStep) continue;
+    for (let row = 0; row < PICTURE_ROWS; row++) {
+      const upper = (far - row * rowHeight - profile.start) / profile.step;
+      const lower = Math.max(0, Math.floor(upper - rowHeight / profile.step));
+      let power = 0;
+      for (let bin = lower; bin < upper && bin < profile.power.length; bin++) {
+        power = Math.max(power, profile.power[bin]);
+      }
+      const level = Math.max(0, 1 + (10 * Math.log10(power)) / DYNAMIC_RANGE);
+      data[2 * (row * width + column) + 1] = (Math.round(level * SHADES) / SHADES) * DARKEST_INK;
+    }
+  }
+  const png = encode({ width, height: PICTURE_ROWS, channels: 2, data }, { zlib: { level: 1 } });
+  return `data:image/png;base64,${Buffer.from(png).toString('base64')}`;
+}

@@ -1,0 +1,155 @@
+import { errorQuantiles } from '@mint-uwb/estimation';
+import {
+  planBounds,
+  type Covariance,
+  type FeatureMap,
+  type Point,
+  type Wall,
+} from '@mint-uwb/geometry';
+import { CHI_SQUARED_95 } from '../../pipeline/score';
+import { chart, type Chart } from '../drawing/chart';
+import { brokenLine, dots, type Mark } from '../drawing/marks';
+import type { Markup } from '../html';
+import { figure } from '../layout';
+import type { TrackSample } from '../run-log';
+import { seriesClass } from '../style';
+
+const ELLIPSE_COUNT = 24;
+const ELLIPSE_CORNERS = 32;
+const MAGNIFICATIONS = [1, 2, 5, 10, 20, 50];
+/** A typical ellipse is magnified until it has at most this share of the plot's width as its radius. */
+const ELLIPSE_SHARE = 0.025;
+/** A plan this many times larger than the walk is cropped to the walk's surroundings. */
+const CROP_RATIO = 3;
+const MOST_VIRTUAL_ANCHORS = 2000;
+
+export function trackFigure(track: readonly TrackSample[], map: FeatureMap): Markup {
+  const truth = brokenLine(track.map((sample) => sample.truth));
+  const positions = (tracking: boolean): (Point | undefined)[] =>
+    track.map(({ fix, status }) =>
+      (status === 'tracking') === tracking ? fix?.position : undefined,
+    );
+  const tracked = brokenLine(positions(true));
+  const unsure = brokenLine(positions(false)).flat();
+  const anchors = map.anchors.map((anchor) => anchor.position);
+  const axes = planAxes(map.walls, [...truth.flat(), ...tracked.flat(), ...unsure, ...anchors]);
+
+  const fixes = track.flatMap(({ fix, status }) => (fix && status === 'tracking' ? [fix] : []));
+  const shown = fixes.filter((_, i) => i % Math.ceil(fixes.length / ELLIPSE_COUNT) === 0);
+  const radii = shown.map(({ covariance }) =>
+    Math.sqrt(CHI_SQUARED_95 * Math.max(covariance[0], covariance[2])),
+  );
+  const room = ELLIPSE_SHARE * (axes.x.domain[1] - axes.x.domain[0]);
+  const typical = radii.length > 0 ? errorQuantiles(radii, [0.5])[0] : 0;
+  const factor = MAGNIFICATIONS.findLast((value) => value * typical <= room) ?? 1;
+
+  const marks: Mark[] = [
+    ...wallMarks(map),
+    { label: 'Truth', style: 'soft dashed', strokes: truth },
+    { label: 'Estimate', style: 'series-0', strokes: tracked },
+    { label: 'Searching or lost', style: 'series-1 dots', strokes: dots(unsure) },
+    {
+      label: factor === 1 ? '95 % ellipse' : `95 % ellipse, enlarged ${factor} times`,
+      style: 'series-0 thin faint',
+      strokes: shown.map(({ position, covariance }) => ellipse(position, covariance, factor)),
+    },
+    { label: 'First fix', style: 'series-0 marker', strokes: dots(tracked[0]?.slice(0, 1) ?? []) },
+    { label: 'Anchor', style: 'ink square', strokes: dots(anchors) },
+  ];
+  return figure(
+    'Track',
+    chart({ description: 'The track in the floor plan', ...axes, marks, names: anchorNames(map) }),
+  );
+}
+
+export function mapFigure(map: FeatureMap): Markup {
+  // A large plan has thousands of images that were never heard. They would hide the room.
+  const heard = map.virtualAnchors.filter(
+    (image) => image.origin === 'discovered' || image.sinr !== undefined,
+  );
+  const firstOrder = map.virtualAnchors.filter((image) => (image.walls?.length ?? 0) <= 1);
+  const images = (heard.length > 0 ? heard : firstOrder).slice(0, MOST_VIRTUAL_ANCHORS);
+  const marks: Mark[] = wallMarks(map);
+  map.anchors.forEach(({ id, position }, index) => {
+    const own = images.filter((image) => image.anchor === id);
+    const colour = seriesClass(index);
+    marks.push(
+      {
+        label: `VAs of ${id}`,
+        style: `${colour} marker`,
+        strokes: dots(own.map((image) => image.position)),
+      },
+      { style: `${colour} square`, strokes: [[position]] },
+    );
+  });
+  const axes = planAxes(
+    map.walls,
+    [...images, ...map.anchors].map(({ position }) => position),
+  );
+  const radius = (axes.x.domain[1] - axes.x.domain[0]) / 60;
+  const rings = [...images, ...map.anchors]
+    .filter(({ origin }) => origin === 'discovered')
+    .map(({ position }) => ellipse(position, [1, 0, 1], radius / Math.sqrt(CHI_SQUARED_95)));
+  marks.push({ label: 'Ringed: discovered', style: 'ink thin', strokes: rings });
+  return figure(
+    'Map',
+    chart({
+      description: 'Walls, anchors and virtual anchors',
+      ...axes,
+      marks,
+      names: anchorNames(map),
+    }),
+    images.length === 0
+      ? undefined
+      : `Virtual anchors (VAs) ${heard.length > 0 ? 'that were heard' : 'of the first order'}. map.json has all ${map.virtualAnchors.length}.`,
+  );
+}
+
+function wallMarks({ walls }: FeatureMap): Mark[] {
+  const strokes = (origin: string): Point[][] =>
+    walls.filter((wall) => wall.origin === origin).map(({ from, to }) => [from, to]);
+  return [
+    { label: 'Wall', style: 'ink', strokes: strokes('plan') },
+    { label: 'Discovered wall', style: 'series-2 thick', strokes: strokes('discovered') },
+  ];
+}
+
+function anchorNames({ anchors }: FeatureMap): Chart['names'] {
+  return anchors.map(({ id, position }) => ({ text: id, at: position }));
+}
+
+/** Axes around the points, and around the walls unless those would dwarf them. */
+function planAxes(
+  walls: readonly Wall[],
+  points: readonly Point[],
+): Pick<Chart, 'x' | 'y' | 'height'> {
+  const sideOf = ({ min, max }: ReturnType<typeof planBounds>): number =>
+    Math.max(max[0] - min[0], max[1] - min[1], 1);
+  const [near, whole] = [planBounds({ walls: [] }, points), planBounds({ walls }, points)];
+  const isCropped = sideOf(near) > 5 && sideOf(whole) > CROP_RATIO * sideOf(near);
+  const { min, max } = isCropped ? near : whole;
+  const side = sideOf({ min, max });
+  const domain = (axis: number): [number, number] => {
+    const half = Math.max((max[axis] - min[axis]) / 2, side / 5) + side * (isCropped ? 0.3 : 0.06);
+    const middle = (min[axis] + max[axis]) / 2;
+    return [middle - half, middle + half];
+  };
+  return {
+    x: { title: 'x (m)', domain: domain(0) },
+    y: { title: 'y (m)', domain: domain(1) },
+    height: 'to-scale',
+  };
+}
+
+/** The unit circle through the Cholesky factor of the covariance. */
+function ellipse([x, y]: Point, [xx, xy, yy]: Covariance, factor: number): Point[] {
+  const scale = factor * Math.sqrt(CHI_SQUARED_95);
+  const a = Math.sqrt(xx);
+  const b = a > 0 ? xy / a : 0;
+  const c = Math.sqrt(Math.max(0, yy - b * b));
+  return Array.from({ length: ELLIPSE_CORNERS + 1 }, (_, corner) => {
+    const angle = (2 * Math.PI * corner) / ELLIPSE_CORNERS;
+    const [u, v] = [scale * Math.cos(angle), scale * Math.sin(angle)];
+    return [x + a * u, y + b * u + c * v];
+  });
+}
