@@ -29,7 +29,9 @@ describe('a frequency response', () => {
       fc.property(pulses, bins, between(40e-9, 110e-9), between(1, 6), (pulse, bins, delay, n) => {
         const shaped = createPulseShaper(pulse, { samplesPerPulse: n }).shape(sweep(delay, bins));
         expect(shaped.sampleInterval * n).toBeLessThan(pulse.duration * 1.000001);
-        expect(errorAgainstPulse(shaped, pulse, delay)).toBeLessThan(3e-4);
+        const step = 3.2e9 / bins;
+        const centerFrequency = 5.4e9 + step * Math.round((pulse.centerFrequency - 5.4e9) / step);
+        expect(errorAgainstPulse(shaped, { ...pulse, centerFrequency }, delay)).toBeLessThan(3e-4);
       }),
       { seed: 1, numRuns: 40 },
     );

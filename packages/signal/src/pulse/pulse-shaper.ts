@@ -13,7 +13,8 @@ export interface PulseShaperOptions {
 
 export interface PulseShaper {
   /**
-   * A path of amplitude a at delay tau comes out as a exp(-j 2 pi fc tau) pulse(t - tau).
+   * A path of amplitude a at delay tau comes out as a exp(-j 2 pi fc tau) pulse(t - tau), where fc is
+   * the frequency of the bin nearest to the pulse's centre.
    * A frequency response gives the delays from 0 to 1 / frequencyStep; later ones wrap round.
    * An impulse response is already shaped: it is interpolated if it is too coarse, and
    * otherwise returned as it is. No result is overwritten by a later call.

@@ -1,4 +1,4 @@
-import { complexBuffer, multiplyInto, type ComplexBuffer } from '../complex';
+import { complexBuffer, type ComplexBuffer } from '../complex';
 import { nextPowerOfTwo } from '../fft/engine';
 import { createFft } from '../fft/fft';
 import type { FrequencyResponse, ImpulseResponse } from '../frame';
@@ -18,7 +18,8 @@ export function planSpectrumShaping(
   checkGrid(pulse, like);
   const waveform = waveformOf(pulse);
   const step = like.frequencyStep;
-  const centre = (pulse.centerFrequency - like.startFrequency) / step;
+  // With the centre on a bin, moving to baseband only moves indices, and the result is periodic.
+  const centre = Math.round((pulse.centerFrequency - like.startFrequency) / step);
   const reach = waveform.spectrumReach / step;
   const first = Math.max(0, Math.floor(centre - reach));
   const bins = Math.min(like.values.re.length - 1, Math.ceil(centre + reach)) - first + 1;
@@ -37,8 +38,7 @@ export function planSpectrumShaping(
   // The factor `length` undoes the inverse transform's own scale.
   const windowRe = spectrum.re.map((value) => value * step * length);
   const windowIm = spectrum.im.map((value) => value * step * length);
-  const firstSlot = first - Math.round(centre);
-  const ramp = phaseRamp(Math.round(centre) - centre, length);
+  const firstSlot = first - centre;
 
   return ({ re, im }) => {
     const values = complexBuffer(length);
@@ -50,16 +50,8 @@ export function planSpectrumShaping(
       outIm[slot] += windowRe[k] * im[first + k] + windowIm[k] * re[first + k];
     }
     fft.inverse(values);
-    if (ramp) multiplyInto(values, values, ramp);
     return { kind: 'impulse-response', values, startDelay: 0, sampleInterval: 1 / (length * step) };
   };
-}
-
-/** Moves the spectrum by a fraction of a bin, for a centre frequency that lies between two. */
-function phaseRamp(bins: number, length: number): ComplexBuffer | undefined {
-  if (Math.abs(bins) < 1e-9) return undefined;
-  const angles = new Float64Array(length).map((_, n) => (2 * Math.PI * bins * n) / length);
-  return { re: angles.map(Math.cos), im: angles.map(Math.sin) };
 }
 
 function checkGrid(pulse: Pulse, response: FrequencyResponse): void {
