@@ -1,0 +1,78 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { examplesIn } from '../workspace/examples';
+import { listPackages } from '../workspace/packages';
+import { run, scratchFolder, tool } from '../workspace/run';
+import { runAsCommonJs, runAsModule, runInBrowser } from './run-example';
+import { installInto, pack } from './scratch-project';
+
+const packages = listPackages();
+const project = scratchFolder('libraries');
+const archives = new Map();
+let browser;
+
+beforeAll(async () => {
+  for (const { id, folder } of packages) archives.set(id, pack(folder, project));
+  installInto(project, ...archives.values());
+  browser = await chromium.launch({ executablePath: process.env.CHROME_BIN });
+}, 600_000);
+
+afterAll(async () => {
+  await browser?.close();
+  rmSync(project, { recursive: true });
+});
+
+/** Prints nothing unless importing adds a global, a listener on the process, or a timer. */
+const sideEffectProbe = (entry) => `
+  const names = (object) => Reflect.ownKeys(object).map(String);
+  const state = () => [
+    ...[globalThis, Object.prototype, Array.prototype, Math].flatMap(names),
+    ...process.eventNames().map(String),
+    ...process.getActiveResourcesInfo().filter((kind) => !/Req/.test(kind)),
+  ];
+  const before = state();
+  await import('${entry}');
+  // Zod keeps its own settings in a global.
+  const added = state().filter((name) => !before.includes(name) && !name.startsWith('__zod'));
+  if (added.length > 0) console.log(added.join());`;
+
+it('the probe for side effects sees them', () => {
+  writeFileSync(join(project, 'noisy.mjs'), 'globalThis.leak = setTimeout(() => {}, 50);');
+  expect(runAsModule(project, sideEffectProbe('./noisy.mjs'))).toBe('leak,Timeout\n');
+});
+
+describe.each(packages)('$id', ({ id, manifest, entries }) => {
+  const examples = examplesIn(`packages/${id}/README.md`);
+
+  it('passes publint', () => {
+    expect(run(project, tool('publint'), archives.get(id), '--strict')).not.toMatch(/Errors/);
+  });
+
+  it('has types that resolve in every module mode', () => {
+    const report = JSON.parse(run(project, tool('attw'), archives.get(id), '--format', 'json'));
+    expect(report.analysis.types).toEqual({ kind: 'included' });
+    expect(report.analysis.problems).toEqual([]);
+  });
+
+  it('has no side effects', () => {
+    expect(manifest.sideEffects).toBe(false);
+    for (const entry of entries) expect(runAsModule(project, sideEffectProbe(entry))).toBe('');
+  });
+
+  it('has an example that is fit for a browser', () => {
+    expect(examples.filter(({ code }) => !needsNode(code))).not.toEqual([]);
+  });
+
+  it.each(examples)('runs $place from ESM, from CJS and in a browser', async ({ code }) => {
+    const printed = [runAsModule(project, code), runAsCommonJs(project, code)];
+    if (!needsNode(code)) printed.push(await runInBrowser(browser, project, code));
+    for (const text of printed) expect(text).toMatch(/\S/);
+    expect(printed.join('\n')).not.toMatch(/\bNaN\b/);
+  });
+});
+
+function needsNode(code) {
+  return /from '(node:.*|@mint-uwb\/.*\/node)'/.test(code);
+}

@@ -1,0 +1,47 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import type { Browser } from 'playwright-core';
+import ts from 'typescript';
+import { run } from '../workspace/run';
+
+// Each of these runs code in a project that has the packages installed, and returns what it printed.
+
+export function runAsModule(project: string, code: string): string {
+  writeFileSync(join(project, 'example.mjs'), code);
+  return run(project, process.execPath, 'example.mjs');
+}
+
+/** Turns each `import` into a `require`, inside a function that allows `await`. */
+export function runAsCommonJs(project: string, code: string): string {
+  const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2023 };
+  const { outputText } = ts.transpileModule(code, { compilerOptions });
+  writeFileSync(join(project, 'example.cjs'), `(async () => {\n${outputText}\n})();`);
+  return run(project, process.execPath, 'example.cjs');
+}
+
+export async function runInBrowser(
+  browser: Browser,
+  project: string,
+  code: string,
+): Promise<string> {
+  const { outputFiles } = await build({
+    stdin: { contents: code, resolveDir: project },
+    bundle: true,
+    platform: 'browser',
+    format: 'esm',
+    write: false,
+    logLevel: 'silent',
+  });
+  const page = await browser.newPage();
+  try {
+    const printed: string[] = [];
+    page.on('console', (message) => printed.push(message.text()));
+    // As text, because Vitest would rewrite an `import()` in a function.
+    const blob = `new Blob([${JSON.stringify(outputFiles[0].text)}], { type: 'text/javascript' })`;
+    await page.evaluate(`import(URL.createObjectURL(${blob})).then(() => {})`);
+    return printed.join('\n');
+  } finally {
+    await page.close();
+  }
+}
