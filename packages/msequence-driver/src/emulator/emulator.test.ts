@@ -87,16 +87,17 @@ describe('the emulator', () => {
     expect(await height(16)).toBeLessThan(0.35 * (await height(1)));
   });
 
-  it('loses the frames that a late reader leaves in the device', async () => {
+  it('drops the frames that it has had no time to compute', async () => {
     let now = 0;
     const timer = { now: () => now, sleep: () => new Promise<void>(setImmediate) };
-    const stream = (await ready({ timer })).frames();
+    const stream = (await ready({ timer })).frames({ queueLength: 2 });
     const { value: first } = await stream.next();
     now = 1;
     let frame = first;
-    while (frame.lost === 0) frame = (await stream.next()).value;
+    while (frame.dropped < 100) frame = (await stream.next()).value;
     await stream.return?.();
     expect(frame.time).toBeCloseTo(1, 2);
+    expect(frame.lost).toBe(0);
   });
 
   it('refuses a channel that gives the wrong number of values, or no numbers', async () => {

@@ -7,9 +7,6 @@ import { resolveEmulatorOptions, type EmulatorOptions, type Timer } from './opti
 import { createRandom } from './random';
 import { createSampler, type Cabling, type Sampler } from './sampler';
 
-/** In data sets: what the device can hold. If it is read later than that, the oldest are lost. */
-const DEVICE_MEMORY = 4;
-
 /** A sounder in software, with handles for what a person would do to a real one. */
 export interface Emulator extends Sounder {
   readonly isTransmitting: boolean;
@@ -42,9 +39,7 @@ export function createEmulator(options: EmulatorOptions): Emulator {
 
   /** Waits for the next data set, for one slice at most, and says whether it is complete. */
   async function waitForDataSet(time: Timer): Promise<boolean> {
-    const elapsed = time.now() - startedAt;
-    counter = Math.max(counter, Math.floor(elapsed / sampler.frameInterval) - DEVICE_MEMORY);
-    const remaining = (counter + 1) * sampler.frameInterval - elapsed;
+    const remaining = startedAt + (counter + 1) * sampler.frameInterval - time.now();
     await time.sleep(Math.max(0, Math.min(remaining, READ_SLICE)));
     return remaining <= READ_SLICE;
   }
@@ -75,8 +70,14 @@ export function createEmulator(options: EmulatorOptions): Emulator {
       while (random.uniform() < setup.lossRate) counter++;
       return dataSet;
     },
-    // Data sets are computed as they are read, so fetching more would only delay the consumer.
+    // Data sets are computed as they are read, so a backlog is passed over instead of fetched.
     backlog: async () => 0,
+    discard(keep) {
+      const measured = timer ? Math.floor((timer.now() - startedAt) / sampler.frameInterval) : 0;
+      const surplus = Math.max(0, measured - counter - keep);
+      counter += surplus;
+      return surplus;
+    },
     stop: async () => void (isTransmitting = false),
     close: async () => void (isOpen = false),
   };

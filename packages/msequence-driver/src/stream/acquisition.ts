@@ -39,13 +39,21 @@ export function startAcquisition(
     if (queue.length <= queueLength) return;
     const [oldest, next] = queue;
     queue.shift();
-    queue[0] = { ...next, lost: next.lost + oldest.lost, dropped: oldest.dropped + 1 };
+    queue[0] = {
+      ...next,
+      lost: next.lost + oldest.lost,
+      dropped: next.dropped + oldest.dropped + 1,
+    };
   }
 
   async function readFrame(): Promise<void> {
+    const dropped = device.discard?.(Math.max(1, queueLength - queue.length)) ?? 0;
     for (let slices = 1; !stopping; slices++) {
       const dataSet = await device.read();
-      if (dataSet) return enqueue(decode(dataSet));
+      if (dataSet) {
+        const frame = decode(dataSet);
+        return enqueue({ ...frame, lost: frame.lost - dropped, dropped });
+      }
       if (slices * READ_SLICE >= timeout) {
         throw new SounderError(
           'timeout',

@@ -29,6 +29,8 @@ export interface Device {
   read(): Promise<Int32Array | undefined>;
   /** How many data sets are ready to be read. */
   backlog(): Promise<number>;
+  /** Passes over all ready data sets but the newest `keep`, and gives their number. */
+  discard?(keep: number): number;
   /** Stops measuring and switches the transmitter off, even after a `start` that failed. */
   stop(): Promise<void>;
   close(): Promise<void>;
