@@ -7,7 +7,7 @@ import { integerBetween, numberBetween, parseNonNegative, parsePositive } from '
 export type Method = NonNullable<TrackerOptions['method']>;
 
 export const METHODS: readonly Method[] = ['robust', 'classic'];
-const DEFAULT_METHOD: Method = 'classic';
+const DEFAULT_METHOD: Method = 'robust';
 
 /** The thesis's parameters: the flag, where it goes in `TrackerOptions`, its parser and its help. */
 const CLASSIC_PARAMETERS: readonly [string, string, (text: string) => number, string][] = [
