@@ -37,3 +37,8 @@ export { formatTumRow, TUM_HEADER } from './results/tum';
 export { formatMap, readMap } from './results/map-file';
 export { formatMapSvg, formatPlanSvg } from './results/plan-svg';
 export type { PlanSvgOptions } from './results/plan-svg';
+export { createMcapWriter } from './results/mcap';
+export type { McapScene, McapWriter } from './results/mcap';
+
+export { inspectFile } from './inspect/inspect-file';
+export type { Inspection } from './inspect/inspection';

@@ -13,6 +13,7 @@ const LISTERS: Readonly<Partial<Record<BinaryFormat, Lister>>> = {
   npy: async (source) => [await readNpy(source)],
   zip: async (source) => (await import('./npz')).readNpz(source),
   mat5: async (source, wanted) => (await import('./mat5')).readMat5(source, wanted),
+  hdf5: async (source, wanted) => (await import('./hdf5')).readHdf5(source, wanted),
 };
 
 /** The format of a file of arrays, or nothing for any other file. */

@@ -13,8 +13,8 @@ const SAMPLE_INTERVAL = 1 / 998.4e6;
 /** In seconds: about DecaRanging's own pace. The tag stands still, so little depends on it. */
 const DEFAULT_FRAME_INTERVAL = 1;
 
-/** From a pulse's leading edge to its peak, in pulse durations: 0.4 m on the 499.2 MHz channels. */
-const RISE = 2 / 3;
+/** From a pulse's leading edge to its peak, in pulse durations: 0.36 m on the 499.2 MHz channels. */
+const RISE = 0.6;
 
 const NARROW = { duration: 1 / 499.2e6, rollOff: 0.5 };
 /** Channels 4 and 7 are wider than the receiver, which passes about 900 MHz. */

@@ -14,6 +14,8 @@ export interface FrameArray {
   readonly frameCount: number;
   readonly sampleCount: number;
   readonly isComplex: boolean;
+  /** The scene did not say what the axes mean. */
+  readonly hasDefaultAxes: boolean;
   /** The file has fewer frames than its header says. */
   readonly isCut: boolean;
   readonly warnings: readonly string[];
@@ -95,6 +97,7 @@ export function asFrameArray(array: StoredArray, options: FrameArrayOptions): Fr
     frameCount,
     sampleCount,
     isComplex: array.isComplex || hasParts,
+    hasDefaultAxes: options.axes === undefined,
     isCut,
     warnings: isCut ? [...array.warnings, cutWarning] : array.warnings,
     async *frames() {

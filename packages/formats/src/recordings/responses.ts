@@ -5,6 +5,7 @@ import type { FrequencyResponseEntry, ImpulseResponseEntry, Scene } from '../sce
 import { pulseForBand } from './band-pulse';
 import type { FrameRecording, Timed } from './recording';
 import { openResponseFiles, type ResponseSeries } from './response-files';
+import { seemsSwapped } from './swapped-axes';
 
 type Grid = Omit<FrequencyResponse, 'values'> | Omit<ImpulseResponse, 'values'>;
 
@@ -41,18 +42,25 @@ export async function openImpulseResponses(
   return asRecording(series, { kind, startDelay, sampleInterval }, scene.pulse, []);
 }
 
-function asRecording(
+async function asRecording(
   series: ResponseSeries,
   grid: Grid,
   pulse: Pulse,
   doubts: readonly string[],
-): Timed<FrameRecording> {
+): Promise<Timed<FrameRecording>> {
+  const warnings = [...series.warnings, ...doubts];
+  const [array] = series.arrays;
+  if (array.hasDefaultAxes && (await seemsSwapped(array))) {
+    warnings.push(
+      `${array.file}: read as ${array.frameCount} frames of ${array.sampleCount} samples, but the values suggest the reverse; set "axes" to say which, as in ["samples", "anchors", "frames"]`,
+    );
+  }
   return {
     kind: grid.kind,
     frameCount: series.times.count,
     span: series.times.span,
     pulse,
-    warnings: [...series.warnings, ...doubts],
+    warnings,
     async *frames() {
       for await (const { time, channels } of series.frames()) {
         const measurements = channels.map((values, n) => ({

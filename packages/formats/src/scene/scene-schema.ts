@@ -27,6 +27,7 @@ const floorPlan = entry({
     .tuple([z.number(), z.number()])
     .optional()
     .describe("The point that becomes (0, 0), in the file's own coordinates."),
+  decimal: tableKeys.decimal,
   materials: z.record(z.string(), material).optional().describe('The material of each layer.'),
 })
   .check(eitherKey('walls', 'file'))

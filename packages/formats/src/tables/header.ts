@@ -105,3 +105,10 @@ export function unitsRow(cells: readonly string[]): (string | undefined)[] | und
   if (cells.some(looksNumeric) || !units.some(isUnit)) return undefined;
   return units.map((unit) => (isMissing(unit) ? undefined : unit));
 }
+
+/** `A1` of `A1 [mm]` or `A1_mm`. */
+export function withoutUnit(heading: string, dimension: Dimension): string {
+  if (heading.length > LONGEST_HEADING) return heading;
+  const parts = BRACKETED_UNIT.exec(heading) ?? APPENDED_UNIT.exec(heading);
+  return parts && unitScale(parts[2], dimension) ? parts[1] : heading;
+}
