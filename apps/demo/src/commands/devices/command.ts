@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import { libraryOption } from '../../sounder/options';
+
+export interface DevicesOptions {
+  readonly library?: string;
+  readonly json?: boolean;
+}
+
+export function register(program: Command): void {
+  program
+    .command('devices')
+    .description('list the attached sounders, or say why there are none')
+    .addOption(libraryOption())
+    .option('--json', 'print JSON')
+    .action(async (options: DevicesOptions) => (await import('./run')).run(options));
+}

@@ -1,0 +1,78 @@
+import type { Frame, OdometryStep } from '@mint-uwb/signal';
+import { WALL_CLOCK, type Clock } from '../../sounder/clock';
+
+/** In seconds: if no further frame comes this soon after a late one, there is no backlog. */
+const BACKLOG_GRACE = 0.02;
+
+export interface PacingOptions {
+  /** Seconds of the frames' time in one of the clock's. */
+  readonly speed: number;
+  /** How late a frame may be, in seconds, before it is dropped. */
+  readonly maxLag: number;
+  readonly onDrop: () => void;
+  readonly signal?: AbortSignal;
+  readonly clock?: Clock;
+}
+
+/** Gives out a recording's frames when they are due, and leaves out those that are long overdue. */
+export async function* inRealTime(
+  frames: AsyncIterable<Frame>,
+  { speed, maxLag, onDrop, signal, clock = WALL_CLOCK }: PacingOptions,
+): AsyncGenerator<Frame> {
+  let origin: number | undefined;
+  let resumed = clock.now();
+  let overdue: Frame | undefined;
+  for await (const next of frames) {
+    const frame = overdue ? replace(overdue, next, onDrop) : next;
+    origin ??= clock.now() - frame.time / speed;
+    const due = origin + frame.time / speed;
+    while (clock.now() < due && !signal?.aborted) await clock.sleep(due - clock.now(), signal);
+    if (signal?.aborted) return;
+    // Where even reading is too slow to catch up, a frame still gets through now and then.
+    overdue = clock.now() - due > maxLag && clock.now() - resumed < maxLag ? frame : undefined;
+    if (overdue) continue;
+    yield frame;
+    resumed = clock.now();
+  }
+  if (overdue) yield overdue;
+}
+
+/**
+ * Passes frames on as they come, but drops one that is late by its own time stamp if another is
+ * already waiting. A file that is piped in at once is ahead of its times, and so loses nothing.
+ */
+export async function* keepingUp(
+  frames: AsyncIterable<Frame>,
+  { speed, maxLag, onDrop, clock = WALL_CLOCK }: PacingOptions,
+): AsyncGenerator<Frame> {
+  const source = frames[Symbol.asyncIterator]();
+  let origin: number | undefined;
+  let upcoming: Promise<IteratorResult<Frame>> | undefined;
+  for (;;) {
+    const result = await (upcoming ?? source.next());
+    if (result.done) return;
+    upcoming = undefined;
+    let frame = result.value;
+    origin ??= clock.now() - frame.time / speed;
+    const began = clock.now();
+    while (clock.now() - origin - frame.time / speed > maxLag) {
+      upcoming = source.next();
+      const waiting = await Promise.race([upcoming, clock.sleep(BACKLOG_GRACE)]);
+      if (!waiting || waiting.done || clock.now() - began > maxLag) {
+        // The sender paused, or its clock is slow: the frame is as fresh as any.
+        origin = clock.now() - frame.time / speed;
+        break;
+      }
+      frame = replace(frame, waiting.value, onDrop);
+      upcoming = undefined;
+    }
+    yield frame;
+  }
+}
+
+/** Odometry is incremental, so that of a dropped frame goes on with the next. */
+function replace(dropped: Frame, next: Frame, onDrop: () => void): Frame {
+  onDrop();
+  const odometry: OdometryStep[] = [...(dropped.odometry ?? []), ...(next.odometry ?? [])];
+  return odometry.length > 0 ? { ...next, odometry } : next;
+}

@@ -1,0 +1,98 @@
+import { once } from 'node:events';
+import { FormatError, formatTrackRow, TRACK_CSV_HEADER } from '@mint-uwb/formats';
+import { createTracker, type Estimate } from '@mint-uwb/slam';
+import { warn } from '../../cli/terminal';
+import { resolveTrackerOptions, type TrackerSettings } from '../../cli/tracker-options';
+import { blameFile } from '../../pipeline/blame-file';
+import { startPageServer, type PageServer } from '../../server/page-server';
+import { WALL_CLOCK } from '../../sounder/clock';
+import { untilInterrupted } from '../../sounder/interrupt';
+import { createTroubleLog, frameCount, tell } from '../../sounder/notices';
+import type { LiveOptions } from './command';
+import { withFeed, type Feed } from './feeds';
+
+/** In seconds: a map is large and changes slowly, so the page gets it only this often. */
+const MAP_INTERVAL = 1;
+const COLUMNS = TRACK_CSV_HEADER.trim().split(',');
+
+interface Audience {
+  readonly page: PageServer | undefined;
+  readonly signal: AbortSignal;
+}
+
+export async function run(scene: string | undefined, options: LiveOptions): Promise<void> {
+  const settings = await resolveTrackerOptions(options);
+  const troubles = createTroubleLog();
+  const page = options.serve
+    ? await startPageServer({ live: true, port: options.port })
+    : undefined;
+  if (page) tell(`The page is at ${page.url}`);
+  try {
+    await untilInterrupted((signal) =>
+      withFeed({ scene, options, troubles, signal }, async (feed) => {
+        const count = await track(feed, settings, { page, signal });
+        const summary = `Tracked ${frameCount(count)}${troubles.summary()}.`;
+        page?.publish({ kind: 'notice', text: summary });
+        tell(summary);
+      }),
+    );
+  } catch (error) {
+    page?.publish({ kind: 'notice', text: `Stopped: ${(error as Error).message}` });
+    throw error;
+  } finally {
+    // One turn of the event loop lets the last notice leave.
+    await WALL_CLOCK.sleep(0);
+    await page?.close();
+  }
+}
+
+/** Gives the number of estimates. */
+async function track(
+  { file, setup, frames, onRefused }: Feed,
+  settings: TrackerSettings,
+  { page, signal }: Audience,
+): Promise<number> {
+  const tracker = blameFile(file, () => createTracker(setup, settings));
+  page?.publish({ kind: 'session', title: file, setup, method: settings.method });
+  let count = 0;
+  let mapSentAt = -Infinity;
+  for await (const { truth, ...frame } of frames) {
+    const began = WALL_CLOCK.now();
+    let estimate: Estimate;
+    try {
+      estimate = blameFile(
+        file,
+        () => tracker.step(frame),
+        () => `the frame at ${frame.time} s`,
+      );
+    } catch (error) {
+      if (!onRefused || !(error instanceof FormatError)) throw error;
+      onRefused(frame, error.reason);
+      continue;
+    }
+    const stepTime = WALL_CLOCK.now() - began;
+    count++;
+    for (const { message } of estimate.warnings) warn(message);
+    if (page) {
+      const map = began - mapSentAt >= MAP_INTERVAL ? tracker.map() : undefined;
+      if (map) mapSentAt = began;
+      page.publish({ kind: 'frame', estimate, links: tracker.links(), map, stepTime, truth });
+    }
+    await printLine(formatEstimate(estimate), signal);
+    if (signal.aborted) break;
+  }
+  return count;
+}
+
+/** A row of `track.csv` as JSON, so that the two agree to the digit. An empty cell is null. */
+function formatEstimate(estimate: Estimate): string {
+  const cells = formatTrackRow(estimate).trim().split(',');
+  const row = COLUMNS.map((name, index) => [name, cells[index] ? Number(cells[index]) : null]);
+  return JSON.stringify({ ...Object.fromEntries(row), status: estimate.status });
+}
+
+/** Waits for a slow reader, so that frames are dropped instead of lines piling up. */
+async function printLine(line: string, signal: AbortSignal): Promise<void> {
+  if (process.stdout.write(`${line}\n`)) return;
+  await once(process.stdout, 'drain', { signal }).catch(() => undefined);
+}
