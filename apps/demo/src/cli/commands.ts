@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { register as calibrate } from '../commands/calibrate/command';
 import { register as demo } from '../commands/demo/command';
 import { register as devices } from '../commands/devices/command';
+import { register as evaluate } from '../commands/evaluate/command';
 import { register as live } from '../commands/live/command';
 import { register as record } from '../commands/record/command';
 import { register as importPlan } from '../commands/import/command';
@@ -20,6 +21,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   plan,
   importPlan,
   inspect,
+  evaluate,
   devices,
   calibrate,
   record,

@@ -1,0 +1,80 @@
+import type { SceneContent } from '@mint-uwb/formats';
+import type { Anchor, FloorPlan, Point, Wall } from '@mint-uwb/geometry';
+import type { Pulse } from '@mint-uwb/signal';
+import { pulseOf, USUAL_BANDWIDTH, USUAL_CENTER_FREQUENCY } from '../rooms';
+import type { Room } from '../track/engine/protocol';
+
+/** A scene that is being planned. What the view does not edit, such as a recording, passes through. */
+export interface Draft extends SceneContent {
+  readonly floorPlan: FloorPlan;
+}
+
+export interface Selection {
+  readonly kind: 'wall' | 'anchor';
+  readonly index: number;
+}
+
+const USUAL_PULSE = pulseOf(USUAL_CENTER_FREQUENCY, USUAL_BANDWIDTH);
+
+export const EMPTY_DRAFT: Draft = { floorPlan: { walls: [] }, anchors: [], pulse: USUAL_PULSE };
+
+export function draftOf({ floorPlan, anchors, agentHeight, centerFrequency }: Room): Draft {
+  return { floorPlan, anchors, agentHeight, pulse: pulseOf(centerFrequency, USUAL_BANDWIDTH) };
+}
+
+/** A scene of ranges has no pulse, and a bound needs one. */
+export function pulseIn(draft: Draft): Pulse {
+  return draft.pulse ?? USUAL_PULSE;
+}
+
+export function anchorPositions({ anchors }: Draft): Point[] {
+  return anchors.flatMap(({ position }) => (position ? [position] : []));
+}
+
+export function withWalls(draft: Draft, walls: readonly Wall[]): Draft {
+  return { ...draft, floorPlan: { walls } };
+}
+
+export function changeWall(draft: Draft, index: number, changes: Partial<Wall>): Draft {
+  const { walls } = draft.floorPlan;
+  return withWalls(draft, walls.with(index, { ...walls[index], ...changes }));
+}
+
+export function changeAnchor(draft: Draft, index: number, changes: Partial<Anchor>): Draft {
+  return { ...draft, anchors: draft.anchors.with(index, { ...draft.anchors[index], ...changes }) };
+}
+
+/** Moves the ends of all walls that meet at a corner, and drops any that shrink to nothing. */
+export function moveCorner(draft: Draft, corner: Point, to: Point): Draft {
+  const moved = (end: Point): Point => (isSamePoint(end, corner) ? to : end);
+  const walls = draft.floorPlan.walls.map((wall) => ({
+    ...wall,
+    from: moved(wall.from),
+    to: moved(wall.to),
+  }));
+  return withWalls(
+    draft,
+    walls.filter((wall) => !isSamePoint(wall.from, wall.to)),
+  );
+}
+
+/** Each gets the first free name of A1, A2 and so on, and is level with the agent. */
+export function addAnchors(draft: Draft, positions: readonly Point[]): Draft {
+  const anchors = [...draft.anchors];
+  for (const position of positions) {
+    let number = 1;
+    while (anchors.some(({ id }) => id === `A${number}`)) number++;
+    anchors.push({ id: `A${number}`, position, height: draft.agentHeight });
+  }
+  return { ...draft, anchors };
+}
+
+export function without(draft: Draft, { kind, index }: Selection): Draft {
+  return kind === 'anchor'
+    ? { ...draft, anchors: draft.anchors.toSpliced(index, 1) }
+    : withWalls(draft, draft.floorPlan.walls.toSpliced(index, 1));
+}
+
+export function isSamePoint(a: Point, b: Point): boolean {
+  return a[0] === b[0] && a[1] === b[1];
+}

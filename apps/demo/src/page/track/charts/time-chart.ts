@@ -1,0 +1,76 @@
+import type UPlot from 'uplot';
+import { box, element, setText } from '../../ui/dom';
+import { legendKey } from '../../ui/legend';
+import { colour } from '../../ui/theme';
+import { METHOD_DASHES } from '../draw-run';
+import { type Method, METHODS, type Sample } from '../engine/protocol';
+import { axis, createPlot } from './plot';
+
+export type Quantity = (sample: Sample, method: Method) => number | undefined;
+
+/** In seconds: the stretch that is shown of a run without end. */
+export const TIME_WINDOW = 30;
+
+/** One quantity over time for each method, on a logarithmic axis: a lost track is 1,000 times worse. */
+export class TimeChart {
+  readonly root: HTMLElement;
+  private readonly heading = element('h2');
+  private readonly plot: UPlot;
+
+  /** The axis covers at least the powers of ten `usual`, and values below them lie on its floor. */
+  constructor(
+    unit: string,
+    private readonly usual: readonly [least: number, most: number],
+  ) {
+    const host = box('plot');
+    const legend = box(
+      'legend',
+      legendKey('line', 'robust', 'Robust'),
+      legendKey('dashed', 'classic', 'Classic'),
+    );
+    this.root = element(
+      'section',
+      { className: 'card time-chart' },
+      box('caption', this.heading, legend),
+      host,
+    );
+    const decades = (_: UPlot, __: number, low: number, high: number): number[] =>
+      Array.from({ length: Math.round(Math.log10(high / low)) + 1 }, (_, i) =>
+        Number((low * 10 ** i).toPrecision(1)),
+      );
+    this.plot = createPlot(host, {
+      scales: {
+        x: { time: false, range: (_, first, last) => [first, Math.max(last, first + TIME_WINDOW)] },
+        y: {
+          distr: 3,
+          range: (_, __, most) => [usual[0], Math.max(usual[1], 10 ** Math.ceil(Math.log10(most)))],
+        },
+      },
+      axes: [
+        axis('Time (s)', 20),
+        axis(unit, 36, { splits: decades, filter: (_, ticks) => ticks }),
+      ],
+      series: [
+        {},
+        ...METHODS.toReversed().map((method) => ({
+          stroke: () => colour(method),
+          dash: METHOD_DASHES[method].map((length) => (length * devicePixelRatio) / 2),
+          width: 1.25,
+          points: { show: false },
+        })),
+      ],
+    });
+  }
+
+  /** `factor` turns the quantity into the axis's unit. */
+  show(title: string, samples: readonly Sample[], quantity: Quantity, factor: number): void {
+    setText(this.heading, title);
+    const series = METHODS.toReversed().map((method) =>
+      samples.map((sample) => {
+        const value = quantity(sample, method);
+        return value === undefined ? null : Math.max(this.usual[0], factor * value);
+      }),
+    );
+    this.plot.setData([samples.map(({ time }) => time), ...series]);
+  }
+}

@@ -1,0 +1,86 @@
+import type { Anchor, FeatureMap, FloorPlan, Point, Wall } from '@mint-uwb/geometry';
+import type { Estimate, MapMode } from '@mint-uwb/slam';
+import type { LinkView } from '../../../server/messages';
+
+export const METHODS = ['robust', 'classic'] as const;
+export type Method = (typeof METHODS)[number];
+export type ByMethod<Value> = Partial<Record<Method, Value>>;
+
+/** A building to simulate. */
+export interface Room {
+  readonly title: string;
+  readonly floorPlan: FloorPlan;
+  readonly anchors: readonly Anchor[];
+  readonly agentHeight?: number;
+  /** In hertz. */
+  readonly centerFrequency: number;
+  /** A loop. Without one, the agent walks at random. */
+  readonly waypoints?: readonly Point[];
+}
+
+/** What a simulated run is made with. A change starts the trackers afresh. */
+export interface RunSettings {
+  /** In hertz. */
+  readonly bandwidth: number;
+  /** The indices of walls that stand in the room, and that the trackers are not told of. */
+  readonly hiddenWalls: readonly number[];
+  readonly isStartKnown: boolean;
+  /** Without it, each method has its default. */
+  readonly map?: MapMode;
+}
+
+export type Steering =
+  | { readonly kind: 'route' }
+  | { readonly kind: 'target'; readonly target: Point }
+  /** A direction of zero stands still. */
+  | { readonly kind: 'direction'; readonly direction: Point };
+
+/** What may change from one frame to the next. */
+export interface Surroundings {
+  readonly steering: Steering;
+  /** In decibels. */
+  readonly diffuseLevel: number;
+  readonly people: number;
+  /** The ids of anchors that are switched off. */
+  readonly silent: readonly string[];
+}
+
+/** What is known of a run before its first frame. */
+export interface RunInfo {
+  readonly source: 'simulation' | 'recording' | 'live';
+  readonly title: string;
+  readonly walls: readonly Wall[];
+  readonly anchors: readonly Anchor[];
+  readonly methods: readonly Method[];
+  readonly frameCount?: number;
+  readonly warnings: readonly string[];
+}
+
+export interface Outcome {
+  readonly estimate: Estimate;
+  /** In seconds. */
+  readonly stepTime: number;
+}
+
+/** One frame, as all methods saw it. */
+export interface Sample {
+  readonly time: number;
+  readonly truth?: Point;
+  readonly outcomes: ByMethod<Outcome>;
+}
+
+export interface Detail {
+  readonly links: readonly LinkView[];
+  /** Absent if it is the same as before. */
+  readonly map?: FeatureMap;
+}
+
+/** Some frames, and the inside of the last. */
+export interface Progress {
+  readonly samples: readonly Sample[];
+  readonly details: ByMethod<Detail>;
+  readonly people: readonly Point[];
+  readonly hasEnded: boolean;
+  /** Why a method, or the recording, stopped. */
+  readonly failures: readonly string[];
+}

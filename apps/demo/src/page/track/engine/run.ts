@@ -1,0 +1,107 @@
+import type { Point } from '@mint-uwb/geometry';
+import type { Frame } from '@mint-uwb/signal';
+import {
+  createTracker,
+  type Tracker,
+  type TrackerOptions,
+  type TrackerSetup,
+} from '@mint-uwb/slam';
+import { toLinkView } from '../../../server/messages';
+import {
+  type ByMethod,
+  type Detail,
+  type Method,
+  METHODS,
+  type Outcome,
+  type Progress,
+  type RunInfo,
+  type Sample,
+  type Surroundings,
+} from './protocol';
+
+export interface Moment {
+  readonly frame: Frame;
+  readonly truth?: Point;
+  readonly people?: readonly Point[];
+}
+
+/** A simulation or a recording. */
+export interface Feed {
+  readonly info: Omit<RunInfo, 'methods'>;
+  /** All that the trackers are told. */
+  readonly setup: TrackerSetup;
+  /** Nothing after the last frame. */
+  next(surroundings: Surroundings): Promise<Moment | undefined>;
+}
+
+/** In milliseconds: a slow machine shows fewer frames at a time, and still answers. */
+const TIME_BUDGET = 80;
+/** In seconds: more than the rounding of frame times. */
+const TIME_TOLERANCE = 1e-6;
+
+/** Gives each frame of a feed to every method. One that fails drops out, and the other goes on. */
+export class Run {
+  readonly info: RunInfo;
+  private readonly trackers = new Map<Method, Tracker>();
+  private failures: string[] = [];
+  private time?: number;
+
+  constructor(
+    private readonly feed: Feed,
+    optionsFor: (method: Method) => TrackerOptions,
+  ) {
+    for (const method of METHODS) {
+      this.attempt(method, () => {
+        this.trackers.set(method, createTracker(feed.setup, { ...optionsFor(method), method }));
+      });
+    }
+    if (this.trackers.size === 0) throw new Error(this.failures[0]);
+    this.info = { ...feed.info, methods: [...this.trackers.keys()] };
+  }
+
+  /** Takes one frame, and then more until `span` seconds of the feed have passed. */
+  async advance(span: number, surroundings: Surroundings): Promise<Progress> {
+    const deadline = performance.now() + TIME_BUDGET;
+    const until = (this.time ?? -Infinity) + span - TIME_TOLERANCE;
+    const samples: Sample[] = [];
+    let moment: Moment | undefined;
+    do {
+      moment = await this.feed.next(surroundings).catch((error: Error) => {
+        this.failures.push(error.message);
+        return undefined;
+      });
+      if (!moment) break;
+      this.time = moment.frame.time;
+      samples.push({ time: this.time, truth: moment.truth, outcomes: this.step(moment.frame) });
+    } while (moment.frame.time < until && performance.now() < deadline);
+
+    const details: ByMethod<Detail> = {};
+    for (const [method, tracker] of this.trackers) {
+      details[method] = { links: tracker.links().map(toLinkView), map: tracker.map() };
+    }
+    const hasEnded = !moment || this.trackers.size === 0;
+    const failures = this.failures.splice(0);
+    return { samples, details, people: moment?.people ?? [], hasEnded, failures };
+  }
+
+  private step(frame: Frame): ByMethod<Outcome> {
+    const outcomes: ByMethod<Outcome> = {};
+    for (const [method, tracker] of this.trackers) {
+      this.attempt(method, () => {
+        const start = performance.now();
+        const estimate = tracker.step(frame);
+        outcomes[method] = { estimate, stepTime: (performance.now() - start) / 1000 };
+      });
+    }
+    return outcomes;
+  }
+
+  private attempt(method: Method, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.trackers.delete(method);
+      this.failures.push(`${this.feed.info.title}, ${method} method: ${(error as Error).message}`);
+    }
+  }
+}

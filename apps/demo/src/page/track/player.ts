@@ -1,0 +1,104 @@
+import { type Remote, wrap } from 'comlink';
+import { failureOf } from '../ui/workers';
+import type { Progress, RunInfo, Surroundings } from './engine/protocol';
+import type { Engine } from './engine/worker';
+
+export interface PlayerListener {
+  surroundings(): Surroundings;
+  onRun(info: RunInfo): void;
+  onProgress(progress: Progress): void;
+  onFailure(error: unknown): void;
+  /** It has begun or ceased to play. */
+  onChange(): void;
+}
+
+/** In seconds: the time between two pictures, where frames come faster than that. */
+const PICTURE_INTERVAL = 0.05;
+/** In seconds: a longer gap in a recording is cut short. */
+const LONGEST_WAIT = 1;
+
+/** Paces the worker. It asks for frames only as they are shown, so none ever queue up. */
+export class Player {
+  speed = 1;
+  isPlaying = false;
+  hasEnded = false;
+  private isInView = true;
+  private isLooping = false;
+  private time?: number;
+  private readonly engine: Remote<Engine>;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly listener: PlayerListener) {
+    const worker = new Worker(new URL('./engine/worker.ts', import.meta.url), { type: 'module' });
+    this.engine = wrap(worker);
+    failureOf(worker).catch(listener.onFailure);
+  }
+
+  /** Starts a run and shows its first frame. Tells whether that worked; if not, the old run goes on. */
+  start(open: (engine: Remote<Engine>) => Promise<RunInfo>): Promise<boolean> {
+    return this.inTurn(async () => {
+      const info = await open(this.engine);
+      this.time = undefined;
+      this.hasEnded = false;
+      this.listener.onRun(info);
+      await this.advance(0);
+      this.listener.onChange();
+    });
+  }
+
+  setPlaying(isPlaying: boolean): void {
+    this.isPlaying = isPlaying && !this.hasEnded;
+    this.listener.onChange();
+    void this.loop();
+  }
+
+  /** Out of view, a run waits. */
+  setInView(isInView: boolean): void {
+    this.isInView = isInView;
+    void this.loop();
+  }
+
+  step(): void {
+    this.setPlaying(false);
+    void this.inTurn(() => this.advance(0));
+  }
+
+  private async loop(): Promise<void> {
+    if (this.isLooping) return;
+    this.isLooping = true;
+    let due = performance.now();
+    while (this.isPlaying && this.isInView) {
+      const before = this.time;
+      const hasWorked = await this.inTurn(() => this.advance(this.speed * PICTURE_INTERVAL));
+      if (!hasWorked) this.setPlaying(false);
+      const passed = Math.max(0, (this.time ?? 0) - (before ?? Infinity));
+      due = Math.max(performance.now(), due + 1000 * Math.min(LONGEST_WAIT, passed / this.speed));
+      // Waiting on paints also stops the run while the browser's tab is hidden.
+      do await new Promise(requestAnimationFrame);
+      while (performance.now() < due);
+    }
+    this.isLooping = false;
+  }
+
+  private async advance(span: number): Promise<void> {
+    if (this.hasEnded) return;
+    const progress = await this.engine.advance(span, this.listener.surroundings());
+    this.time = progress.samples.at(-1)?.time ?? this.time;
+    this.hasEnded = progress.hasEnded;
+    this.listener.onProgress(progress);
+    if (this.hasEnded) this.setPlaying(false);
+  }
+
+  /** The worker awaits files, so calls that were sent together would interleave there. */
+  private inTurn(work: () => Promise<void>): Promise<boolean> {
+    const outcome = this.queue.then(work).then(
+      () => true,
+      (error: unknown) => {
+        this.listener.onFailure(error);
+        return false;
+      },
+    );
+    this.queue = outcome;
+    return outcome;
+  }
+}

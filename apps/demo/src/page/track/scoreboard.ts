@@ -1,0 +1,94 @@
+import type { FeatureOrigin } from '@mint-uwb/geometry';
+import { median } from 'd3-array';
+import { emptyTally, type ErrorSummary, summariseErrors, tallyError } from '../../pipeline/score';
+import { element, setText } from '../ui/dom';
+import { formatCount, formatLength, formatNumber, formatPoint, UNKNOWN } from '../ui/quantities';
+import { type Method, METHODS } from './engine/protocol';
+import { errorOf, type RunState } from './run-state';
+
+export const METHOD_NAMES: Readonly<Record<Method, string>> = {
+  robust: 'Robust',
+  classic: 'Classic',
+};
+
+/** The time per frame is the median of so many. */
+const TIMED_FRAMES = 50;
+
+const ROWS = [
+  'Status',
+  'Position',
+  'Error now',
+  'Median / 90 %',
+  'Time per frame',
+  'Discovered',
+] as const;
+type Row = (typeof ROWS)[number];
+
+/** The methods' figures side by side. */
+export class Scoreboard {
+  readonly root: HTMLElement;
+  private readonly columns = METHODS.map((method) => ({
+    method,
+    head: element('th', { scope: 'col', className: method }, METHOD_NAMES[method]),
+    cells: ROWS.map(() => element('td')),
+  }));
+
+  constructor() {
+    const head = element('tr', {}, element('td'), ...this.columns.map((column) => column.head));
+    const rows = ROWS.map((name, row) =>
+      element(
+        'tr',
+        {},
+        element('th', { scope: 'row' }, name),
+        ...this.columns.map(({ cells }) => cells[row]),
+      ),
+    );
+    const table = element(
+      'table',
+      { ariaLabel: 'Results' },
+      element('thead', {}, head),
+      element('tbody', {}, ...rows),
+    );
+    this.root = element('section', { className: 'card scoreboard' }, table);
+  }
+
+  show(run: RunState): void {
+    for (const { method, head, cells } of this.columns) {
+      const figures = figuresOf(run, method);
+      ROWS.forEach((row, index) => setText(cells[index], figures[row] ?? UNKNOWN));
+      cells[ROWS.indexOf('Status')].className = `status ${figures.Status ?? ''}`;
+      for (const cell of [head, ...cells]) cell.hidden = !run.info.methods.includes(method);
+    }
+  }
+}
+
+function figuresOf(run: RunState, method: Method): Partial<Record<Row, string>> {
+  const { latest } = run;
+  const estimate = latest?.outcomes[method]?.estimate;
+  if (!latest || !estimate) return {};
+  const errors = errorsOf(run, method);
+  const stepTime = median(
+    run.samples.slice(-TIMED_FRAMES),
+    ({ outcomes }) => outcomes[method]?.stepTime,
+  );
+  const map = run.details[method]?.map;
+  const found = (features: readonly { origin: FeatureOrigin }[], noun: string): string =>
+    formatCount(features.filter(({ origin }) => origin === 'discovered').length, noun);
+  return {
+    Status: estimate.status,
+    Position: formatPoint(estimate.fix?.position),
+    'Error now': formatLength(errorOf(latest, method)),
+    'Median / 90 %': errors && `${formatLength(errors.median)} / ${formatLength(errors.p90)}`,
+    'Time per frame': `${formatNumber(1000 * (stepTime ?? 0), 1)} ms`,
+    Discovered: map && `${found(map.virtualAnchors, 'VA')}, ${found(map.walls, 'wall')}`,
+  };
+}
+
+function errorsOf({ samples }: RunState, method: Method): ErrorSummary | undefined {
+  const tally = emptyTally();
+  for (const { truth, outcomes } of samples) {
+    const outcome = outcomes[method];
+    if (truth && outcome) tallyError(tally, outcome.estimate, truth);
+  }
+  return summariseErrors(tally);
+}
