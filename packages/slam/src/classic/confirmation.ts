@@ -1,4 +1,3 @@
-import { explainedShare } from './match-paths';
 import type { MatchedLink } from './match-paths';
 
 /** In seconds: so long without a frame that bears the position out, and the track counts as lost. */
@@ -27,4 +26,11 @@ function confirms(link: MatchedLink): boolean {
     return explainedShare(link) >= CONFIRMING_SHARE;
   // Without amplitudes, and with a map that may lack most VAs, ask only for what it predicts.
   return matches.length > CONFIRMING_SHARE * Math.min(expected.length, ranges.length);
+}
+
+/** From 0 to 1: the share of the paths' energy that the map explains. */
+function explainedShare({ observation: { paths }, matches }: MatchedLink): number {
+  const energy = (index: number): number => (paths[index].amplitude ?? 0) ** 2;
+  const total = paths.reduce((sum, _, i) => sum + energy(i), 0);
+  return matches.reduce((sum, { measured }) => sum + energy(measured), 0) / (total || 1);
 }

@@ -40,9 +40,10 @@ export function matchPaths(
     return { images, observation, ranges, sources, expected, matches };
   }
 
-  const reflections = observation.response
-    ? images.expectedAt(position).filter((source) => source !== images.direct)
-    : [];
+  const reflections =
+    paths.length > labelled
+      ? images.expectedAt(position).filter((source) => source !== images.direct)
+      : [];
   const sources = [images.direct, ...reflections];
   const expected = expectedOf(sources);
   const matches = [
@@ -66,22 +67,4 @@ export function countMatches({ sources, matches }: MatchedLink): void {
   matches.forEach(({ expected }, i) => {
     if (expected !== matches[i - 1]?.expected) sources[expected].heardFrames++;
   });
-}
-
-/** Whether another expected path lies within `pulseLength` metres, so that the amplitudes mix. */
-export function isOverlapped(
-  { expected }: MatchedLink,
-  index: number,
-  pulseLength: number,
-): boolean {
-  return expected.some(
-    (range, i) => i !== index && Math.abs(range - expected[index]) < pulseLength,
-  );
-}
-
-/** From 0 to 1: the share of the paths' energy, or of their number if they have no amplitudes, that the map explains. */
-export function explainedShare({ observation: { paths }, matches }: MatchedLink): number {
-  const energy = (index: number): number => (paths[index].amplitude ?? 1) ** 2;
-  const total = paths.reduce((sum, _, i) => sum + energy(i), 0);
-  return matches.reduce((sum, { measured }) => sum + energy(measured), 0) / (total || 1);
 }

@@ -80,28 +80,34 @@ function createResponseObserver(
       measurement.kind === 'impulse-response' ? measurement.directRange : undefined;
     return directRange === undefined
       ? { anchor, paths, labelled: 0, response }
-      : { anchor, paths: alignOn(directRange, paths, pulseLength), labelled: 1, response };
+      : { anchor, labelled: 1, ...alignOn(directRange, paths, response, pulseLength) };
   };
 }
 
 /**
  * A radio that reports its own range has corrected it for its delays; its response only tells how
- * much later than the first peak the others come. Returns the direct path, then those others.
+ * much later than the first peak the others come. So the response is moved to put that peak at the
+ * range, and the paths are the direct one and then those others.
  */
 function alignOn(
   directRange: number,
-  paths: readonly Required<Omit<MeasuredPath, 'sinr'>>[],
+  paths: readonly { range: number; amplitude: number }[],
+  response: ImpulseResponse,
   pulseLength: number,
-): MeasuredPath[] {
+): Pick<Observation, 'paths' | 'response'> {
   const near = paths.filter(
     (p) => Math.abs(p.range - directRange) < FIRST_PEAK_REACH * pulseLength,
   );
   const level = FIRST_PATH_LEVEL * Math.max(...near.map(({ amplitude }) => amplitude));
   const [first] = near.filter((p) => p.amplitude >= level).sort((a, b) => a.range - b.range);
-  if (!first) return [{ range: directRange }];
+  if (!first) return { paths: [{ range: directRange }], response };
   const later = paths.filter(({ range }) => range > first.range + pulseLength);
-  return [first, ...later].map(({ range, amplitude }) => ({
-    range: directRange + (range - first.range),
-    amplitude,
-  }));
+  const startDelay = response.startDelay + (directRange - first.range) / SPEED_OF_LIGHT;
+  return {
+    paths: [first, ...later].map(({ range, amplitude }) => ({
+      range: directRange + (range - first.range),
+      amplitude,
+    })),
+    response: { ...response, startDelay },
+  };
 }

@@ -35,6 +35,8 @@ export interface ClassicOptions extends CommonTrackerOptions {
   readonly sinrWindow?: SinrWindowOptions;
   /** A VA with no steady path gets this many times the default variance. Default 10. */
   readonly unreliableFactor?: number;
+  /** What no SINR shows of a range's error, such as the plan's, in metres. Its square adds to the variance. Default 0.01. */
+  readonly floorSigma?: number;
   /** The standard deviation of each coordinate of an anchor or a VA of the plan, in metres. Default 0.03. */
   readonly mapSigma?: number;
   readonly discovery?: DiscoveryOptions;
@@ -51,6 +53,7 @@ export interface Settings {
   readonly varianceEstimation: boolean;
   readonly sinrWindow: SinrWindowOptions;
   readonly unreliableFactor: number;
+  readonly floorSigma: number;
   readonly mapSigma: number;
   readonly discovery: Required<DiscoveryOptions>;
   /** These two depend on the standard deviation that a measurement states for itself, if any. */
@@ -77,6 +80,7 @@ export function resolveOptions(options: ClassicOptions): Settings {
     varianceEstimation: options.varianceEstimation ?? true,
     sinrWindow: options.sinrWindow ?? {},
     unreliableFactor: options.unreliableFactor ?? 10,
+    floorSigma: options.floorSigma ?? 0.01,
     mapSigma: options.mapSigma ?? 0.03,
     discovery: {
       groupSize: discovery.groupSize ?? 3,
@@ -100,6 +104,7 @@ function checkOptions({ sinrWindow = {}, discovery = {}, ...options }: ClassicOp
     ['maxPaths', options.maxPaths, atLeast(1)],
     ['threshold', options.threshold, expectNonNegative],
     ['unreliableFactor', options.unreliableFactor, expectPositive],
+    ['floorSigma', options.floorSigma, expectNonNegative],
     ['mapSigma', options.mapSigma, expectPositive],
     ['sinrWindow.minDistance', sinrWindow.minDistance, expectNonNegative],
     ['sinrWindow.maxDistance', sinrWindow.maxDistance, expectPositive],

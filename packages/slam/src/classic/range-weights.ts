@@ -3,9 +3,9 @@ import type { Point } from '@mint-uwb/geometry';
 import { effectiveBandwidth, pulseDuration, SPEED_OF_LIGHT } from '@mint-uwb/signal';
 import type { Pulse } from '@mint-uwb/signal';
 import type { Source } from './map/source';
-import { isOverlapped } from './match-paths';
 import type { MatchedLink } from './match-paths';
 import type { Settings } from './options';
+import { cleanAmplitudes, expectedLevels, overlapsOf } from './path-amplitudes';
 
 /** 40 dB. A short window can show less fading than there is, and a noise-free one shows none. */
 export const HIGHEST_SINR = 1e4;
@@ -49,31 +49,29 @@ export class RangeWeights {
   /** Learns from the link's amplitudes, and returns a weight for each of its matches. */
   weigh(link: MatchedLink): RangeWeight[] {
     const { pulse, settings } = this;
-    const { paths, labelled, rangeSigma } = link.observation;
+    const { labelled, rangeSigma } = link.observation;
     const usual = settings.rangeSigma(rangeSigma) ** 2;
+    if (!pulse) return link.matches.map(() => ({ variance: usual }));
+
+    const overlaps = overlapsOf(link, pulse.length);
+    cleanAmplitudes(link, expectedLevels(link), overlaps).forEach((amplitude, i) => {
+      if (amplitude !== undefined) this.sinrs.add(link.sources[i], amplitude, link.expected[i]);
+    });
+
     const unreliable = settings.unreliableFactor * usual;
+    const varianceAt = (sinr: number): number =>
+      Math.min(unreliable, rangeVariance(sinr, pulse.bandwidth) + settings.floorSigma ** 2);
+    // A radio that labels its direct path rings after each strong one, so later peaks must first prove themselves.
+    const unknown = labelled > 0 ? unreliable : usual;
 
     return link.matches.map(({ expected, measured }) => {
       // The error of a radio's own range is mostly bias, which no SINR shows.
-      if (!pulse || measured < labelled) return { variance: usual };
-      const varianceAt = (sinr: number): number =>
-        Math.min(unreliable, rangeVariance(sinr, pulse.bandwidth));
-
-      const source = link.sources[expected];
-      const { amplitude, range } = paths[measured];
-      if (amplitude !== undefined && !isOverlapped(link, expected, pulse.length)) {
-        this.sinrs.add(source, amplitude, range);
-      }
-      const estimate = this.sinrs.estimate(source);
-      if (estimate !== undefined) {
-        const sinr = Math.min(HIGHEST_SINR, estimate);
-        return { variance: this.remember(source, sinr, varianceAt(sinr)), sinr };
-      }
-      const earlier = this.averages.get(source)?.variance;
-      if (earlier !== undefined) return { variance: earlier };
-      if (source.sinr !== undefined) return { variance: varianceAt(source.sinr) };
-      // Such a radio rings after each strong path, so its later peaks must first prove themselves.
-      return { variance: labelled > 0 ? unreliable : usual };
+      if (measured < labelled) return { variance: usual };
+      const weight = this.estimate(link.sources[expected], varianceAt) ?? { variance: unknown };
+      // The bound (3.28) holds only for a path that stands alone.
+      return overlaps[expected]
+        ? { ...weight, variance: Math.max(usual, weight.variance) }
+        : weight;
     });
   }
 
@@ -82,13 +80,21 @@ export class RangeWeights {
     this.averages.delete(source);
   }
 
-  private remember(source: Source, sinr: number, variance: number): number {
+  /** From the window if it is full, else the mean of earlier variances, else from the initial map's SINR. */
+  private estimate(source: Source, varianceAt: (sinr: number) => number): RangeWeight | undefined {
+    const estimate = this.sinrs.estimate(source);
     const averages = this.averages.get(source) ?? { count: 0, variance: 0 };
-    this.averages.set(source, averages);
+    if (estimate === undefined) {
+      if (averages.count > 0) return { variance: averages.variance };
+      return source.sinr === undefined ? undefined : { variance: varianceAt(source.sinr) };
+    }
+    const sinr = Math.min(HIGHEST_SINR, estimate);
+    const variance = varianceAt(sinr);
+    const meanSinr = source.sinr ?? sinr;
     averages.count++;
     averages.variance += (variance - averages.variance) / averages.count;
-    const mean = source.sinr ?? sinr;
-    source.sinr = mean + (sinr - mean) / averages.count;
-    return variance;
+    source.sinr = meanSinr + (sinr - meanSinr) / averages.count;
+    this.averages.set(source, averages);
+    return { variance, sinr };
   }
 }
