@@ -8,7 +8,7 @@ export type {
 export { MATERIALS } from './floor-plan';
 export type { Anchor, Covariance, FloorPlan, Material, Point, Wall } from './floor-plan';
 export { GEOMETRY_LIMITS, GeometryError } from './limits';
-export { distance, distanceToWall, mirror, planBounds } from './points';
+export { distance, distanceToWall, floorBounds, mirror, planBounds } from './points';
 export type { Bounds } from './points';
 export { reflectionGain } from './reflection-gain';
 export { virtualAnchors } from './virtual-anchors';

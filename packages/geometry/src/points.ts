@@ -3,6 +3,11 @@ import type { FloorPlan, Point, Wall } from './floor-plan';
 /** Places closer than this, in metres, are one place: far above rounding, far below any plan's detail. */
 export const COINCIDENT = 1e-6;
 
+/** The least width and depth of a floor that one can move on, in metres. */
+const NARROWEST_FLOOR = 1;
+/** The space given to each side of a plan that encloses none, in metres. */
+const OPEN_SPACE = 2;
+
 /** A rectangle along the axes. */
 export interface Bounds {
   readonly min: Point;
@@ -52,4 +57,12 @@ export function planBounds(plan: FloorPlan, points: readonly Point[] = []): Boun
   }
   points.forEach(include);
   return { min, max };
+}
+
+/** The floor to move on: `planBounds`, with space around it if there are no walls or they enclose none. */
+export function floorBounds(plan: FloorPlan, points: readonly Point[] = []): Bounds {
+  const { min, max } = planBounds(plan, points);
+  const narrowerSide = Math.min(max[0] - min[0], max[1] - min[1]);
+  const margin = plan.walls.length > 0 && narrowerSide >= NARROWEST_FLOOR ? 0 : OPEN_SPACE;
+  return { min: [min[0] - margin, min[1] - margin], max: [max[0] + margin, max[1] + margin] };
 }

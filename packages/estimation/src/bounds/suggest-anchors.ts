@@ -22,12 +22,12 @@ const MAX_ANCHORS = 64;
 /** The cells from which samples and sites are drawn. */
 const AREA_CELLS = 6000;
 /** The points at which coverage is judged, and the sites tried: so many, and more for each anchor. */
-const SAMPLES = { base: 400, each: 50 };
-const SITES = { base: 60, each: 10 };
+const SAMPLES = { base: 500, each: 50 };
+const SITES = { base: 90, each: 10 };
 /** Exchanges settle in two or three rounds. */
 const MAX_EXCHANGE_ROUNDS = 8;
 /** The steps of the final search, as shares of the distance between sites. */
-const POLISH_STEPS = [0.5, 0.25];
+const POLISH_STEPS = [0.5, 0.25, 0.125];
 const POLISH_DIRECTIONS: readonly Point[] = [
   [1, 0],
   [0, 1],
@@ -60,7 +60,7 @@ export function suggestAnchors(
   const { grid, centres } = floorArea(setup, { bounds: options.bounds, cells: AREA_CELLS });
   const isFree = (point: Point): boolean =>
     walls.every((wall) => distanceToWall(point, wall) >= clearance);
-  const samples = spreadOver(centres, SAMPLES.base + SAMPLES.each * count, () => true);
+  const samples = fairSample(centres, SAMPLES.base + SAMPLES.each * count);
   const positions = spreadOver(centres, SITES.base + SITES.each * count, isFree);
   if (positions.length < count) {
     throw new RangeError(
@@ -124,7 +124,7 @@ export function suggestAnchors(
 }
 
 /**
- * A smooth count of the samples that miss the target: each adds b² / (b² + target²). A plain count
+ * A smooth count of the samples that miss the target: each adds b⁸ / (b⁸ + target⁸). A plain count
  * would not tell placements apart once they cover everything, or nothing.
  */
 function shortfall(rest: Float64Array, added: Float64Array, target: number): number {
@@ -135,9 +135,19 @@ function shortfall(rest: Float64Array, added: Float64Array, target: number): num
       rest[i + 1] + added[i + 1],
       rest[i + 2] + added[i + 2],
     ];
-    sum += 1 / (1 + (target * target) / squaredBound(xx, xy, yy));
+    const margin = (target * target) / squaredBound(xx, xy, yy);
+    sum += 1 / (1 + margin * margin * margin * margin);
   }
   return sum;
+}
+
+/** One point from each of `count` equal runs, so that every part of the floor weighs the same. */
+function fairSample(points: readonly Point[], count: number): readonly Point[] {
+  if (points.length <= count) return points;
+  return Array.from({ length: count }, (_, run) => {
+    const within = (run * GOLDEN_RATIO) % 1;
+    return points[Math.floor(((run + within) * points.length) / count)];
+  });
 }
 
 /**

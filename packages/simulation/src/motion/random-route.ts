@@ -1,8 +1,8 @@
 import {
   type Bounds,
   createWallIndex,
+  floorBounds,
   type FloorPlan,
-  planBounds,
   type Point,
   type WallIndex,
 } from '@mint-uwb/geometry';
@@ -21,14 +21,12 @@ export interface RouteOptions {
 const LEG_LENGTHS = [0.8, 4] as const;
 /** The distance kept from walls, in metres: half a body's width, and room for rounded corners. */
 const CLEARANCE = 0.35;
-/** A side of the default rectangle is at least this long, in metres, so that an empty plan has room. */
-const MIN_EXTENT = 2;
 /** Tries for one stretch. The later ones ask for less, which leads out of a tight spot. */
 const ATTEMPTS = 200;
 
 /** Waypoints of an aimless walk that keeps clear of the walls. It ends early if there is no way on. */
 export function randomRoute(plan: FloorPlan, start: Point, options: RouteOptions = {}): Point[] {
-  const { seed = 1, length = 25, bounds = roomyBounds(plan, start) } = options;
+  const { seed = 1, length = 25, bounds = floorBounds(plan, [start]) } = options;
   checkNotNegative({ length });
   const random = createRandom(seed, 'route');
   const walls = createWallIndex(plan.walls);
@@ -49,13 +47,6 @@ export function randomRoute(plan: FloorPlan, start: Point, options: RouteOptions
     attempt = -1;
   }
   return route;
-}
-
-function roomyBounds(plan: FloorPlan, [x, y]: Point): Bounds {
-  const reach = MIN_EXTENT / 2;
-  const { min, max } = planBounds(plan, [[x, y]]);
-  if (Math.min(max[0] - min[0], max[1] - min[1]) >= MIN_EXTENT) return { min, max };
-  return { min: [min[0] - reach, min[1] - reach], max: [max[0] + reach, max[1] + reach] };
 }
 
 function contains({ min, max }: Bounds, [x, y]: Point): boolean {
