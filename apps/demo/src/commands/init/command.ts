@@ -1,0 +1,40 @@
+import { type Command, Option } from 'commander';
+import { parseList } from '../../cli/option-parsers';
+import type { InitFlags } from './run';
+
+const EXAMPLES = `
+Examples:
+  mint-uwb init lab
+  mint-uwb init lab --plan plan.json --kind ranges --anchors north,south,door`;
+
+const KINDS: readonly InitFlags['kind'][] = [
+  'frequency-response',
+  'impulse-response',
+  'm-sequence',
+  'ranges',
+  'decaranging',
+  'touchstone',
+];
+
+export function register(program: Command): void {
+  program
+    .command('init')
+    .summary('write a scene to start from')
+    .description(
+      'Writes a valid scene with made-up values, and says which of them to replace with yours.',
+    )
+    .argument('[path]', 'a .json file, or a folder for scene.json', '.')
+    .addOption(
+      new Option('--kind <kind>', 'the kind of your recording').choices(KINDS).default(KINDS[0]),
+    )
+    .option('--plan <file>', 'a floor plan for the scene to name, in place of a plain room')
+    .option(
+      '--anchors <ids>',
+      'the names of the anchors, parted by commas (default: A1,A2)',
+      parseList,
+    )
+    .option('--force', 'replace an existing scene')
+    .option('--json', 'print the summary as JSON')
+    .addHelpText('after', EXAMPLES)
+    .action(async (path: string, flags: InitFlags) => (await import('./run')).run(path, flags));
+}

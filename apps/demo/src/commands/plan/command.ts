@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { addChannelOptions } from '../../cli/channel-options';
+import { integerBetween, parseNonNegative, parsePositive } from '../../cli/option-parsers';
+import type { PlanFlags } from './run';
+
+const EXAMPLES = `
+Writes bound.svg and bound.json and, with --suggest, planned-scene.json.
+The bound is for one frame, with every path matched to the right wall.
+
+Examples:
+  mint-uwb plan scene.json
+  mint-uwb plan plan.json --suggest 2 --out planned
+  mint-uwb plan l-room --suggest 1 --keep --target 0.01`;
+
+export function register(program: Command): void {
+  const command = program
+    .command('plan')
+    .summary('map the position error bound, and suggest anchors')
+    .description(
+      'Maps the least position error that the anchors allow (the Cramér-Rao bound, with diffuse multipath and path overlap), and finds places for anchors.',
+    )
+    .argument('<room>', 'a scene file, a floor plan, or an example: seminar-room or l-room')
+    .option('-o, --out <folder>', 'where the files go', 'planned')
+    .option('--target <m>', 'the bound up to which a place counts as covered', parsePositive, 0.05)
+    .option(
+      '--map-error <m>',
+      "the standard deviation that errors of the plan add to each path's range",
+      parseNonNegative,
+      0,
+    )
+    .option('--cells <n>', 'about how many cells the map has', integerBetween(1, 1_000_000), 20_000)
+    .option('--json', 'print the summary as JSON')
+    .optionsGroup('Placing anchors:')
+    .option(
+      '--suggest <n>',
+      "place this many anchors, in place of the scene's",
+      integerBetween(1, 64),
+    )
+    .option('--keep', "add them to the scene's anchors instead")
+    .option('--height <m>', "their height (default: the agent's)", parseNonNegative)
+    .option('--clearance <m>', 'their least distance from a wall', parseNonNegative, 0.2);
+  addChannelOptions(command)
+    .addHelpText('after', EXAMPLES)
+    .action(async (room: string, flags: PlanFlags) => (await import('./run')).run(room, flags));
+}

@@ -1,0 +1,66 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { positionErrorBound } from '@mint-uwb/estimation';
+import { EXAMPLE_SCENES } from '@mint-uwb/simulation';
+import { decode } from 'fast-png';
+import { expect, it } from 'vitest';
+import { runCommand, scratchFolder } from '../../cli/testing/run-command';
+
+const L_ROOM = EXAMPLE_SCENES['l-room'];
+const readJson = (path: string) => JSON.parse(readFileSync(path, 'utf8'));
+
+it('writes the bound of each cell, and a picture the right way up', async () => {
+  const at = scratchFolder();
+  await runCommand('plan', 'l-room', '--out', at(), '--cells', '270', '--diffuse-level', '-5');
+  const { grid } = readJson(at('bound.json'));
+  expect(grid).toMatchObject({ origin: [0, 0], cellSize: 0.5, columns: 18, rows: 15 });
+  expect(grid.bounds[2][5]).toBeCloseTo(
+    positionErrorBound(L_ROOM, [2.75, 1.25], { diffuseLevel: -5 }),
+    5,
+  );
+  expect([grid.bounds[14][17], grid.indoors[14][17]]).toEqual([null, 0]);
+
+  const [, picture] = /base64,([^"]+)/.exec(readFileSync(at('bound.svg'), 'utf8'))!;
+  const { data } = decode(Buffer.from(picture, 'base64'));
+  const [topRight, bottomRight] = [0, 14].map((row) => data[4 * (18 * row + 17) + 3]);
+  expect([topRight, bottomRight]).toEqual([0, 255]);
+});
+
+it('adds a suggested anchor to the kept ones, whose names stay text', async () => {
+  const at = scratchFolder();
+  const anchors = [{ id: '<b>&', position: [1, 6] }, { id: 'A1' }];
+  writeFileSync(
+    at('scene.json'),
+    JSON.stringify({ version: 1, floorPlan: L_ROOM.floorPlan, anchors }),
+  );
+  const args = [
+    'plan',
+    at('scene.json'),
+    '--out',
+    at(),
+    '--cells',
+    '200',
+    '--max-order',
+    '0',
+    '--json',
+  ];
+  const before = JSON.parse((await runCommand(...args)).stdout);
+  const { stdout, stderr } = await runCommand(...args, '--suggest', '1', '--keep');
+  expect(before.coverage).toBe(0);
+  expect(JSON.parse(stdout).coverage).toBeGreaterThan(0.6);
+  expect(stderr).toContain('"A1" has no position');
+  expect(readJson(at('planned-scene.json')).anchors).toMatchObject([...anchors, { id: 'A2' }]);
+  expect(readFileSync(at('bound.svg'), 'utf8')).not.toContain('<b>');
+});
+
+it.each([
+  [[], /plan\.json: no anchor has a position/],
+  [['--keep'], /go with --suggest/],
+  [['--suggest', '1', '--height', '2'], /agentHeight/],
+  [['--suggest', '1', '--clearance', '9'], /too little floor/],
+])('refuses a bare plan with %j', async (args, message) => {
+  const at = scratchFolder();
+  writeFileSync(at('plan.json'), JSON.stringify({ version: 1, ...L_ROOM.floorPlan }));
+  const { status, stderr } = await runCommand('plan', at('plan.json'), '--out', at('out'), ...args);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(message);
+});

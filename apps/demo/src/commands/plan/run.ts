@@ -1,0 +1,142 @@
+import { join } from 'node:path';
+import { type BoundMap, createBoundMapper, suggestAnchors } from '@mint-uwb/estimation';
+import { formatScene } from '@mint-uwb/formats';
+import type { Anchor } from '@mint-uwb/geometry';
+import type { ChannelFlags } from '../../cli/channel-options';
+import { InputError } from '../../cli/errors';
+import { writeOutputs } from '../../cli/output-files';
+import { createProgress } from '../../cli/progress';
+import { readRoom, type Room } from '../../cli/room-argument';
+import { formatTable, print, printJson, warn } from '../../cli/terminal';
+import { formatLength, formatShare } from '../../report/quantities';
+import { formatHeatMapSvg } from './heat-map-svg';
+
+export interface PlanFlags extends ChannelFlags {
+  readonly out: string;
+  readonly target: number;
+  readonly mapError: number;
+  readonly cells: number;
+  readonly json?: boolean;
+  readonly suggest?: number;
+  readonly keep?: boolean;
+  readonly height?: number;
+  readonly clearance: number;
+}
+
+const [PICTURE_FILE, DATA_FILE, SCENE_FILE] = ['bound.svg', 'bound.json', 'planned-scene.json'];
+
+export async function run(argument: string, flags: PlanFlags): Promise<void> {
+  const room = await readRoom(argument, flags);
+  checkRequest(room, argument, flags);
+  const given = flags.suggest === undefined || flags.keep ? room.anchors : [];
+  for (const { id, position } of given) {
+    if (!position) warn(`${argument}: anchor "${id}" has no position, and counts for nothing`);
+  }
+  const suggested = placeAnchors(room, given, flags);
+  const anchors = [...given, ...suggested];
+  const map = createBoundMapper(room, flags).map(anchors);
+
+  const { target, coverage, median, p90 } = map;
+  const { maxOrder, diffuseLevel, decayTime, noiseLevel, mapError } = flags;
+  const summary = {
+    version: 1,
+    anchors: anchors.map((anchor) => ({ ...anchor, suggested: suggested.includes(anchor) })),
+    target,
+    coverage,
+    median,
+    p90,
+    settings: { maxOrder, diffuseLevel, decayTime, noiseLevel, mapError },
+  };
+  const caption = describe(map);
+  const files = new Map([
+    [
+      PICTURE_FILE,
+      formatHeatMapSvg({
+        title: room.title,
+        caption,
+        map,
+        walls: room.floorPlan?.walls ?? [],
+        anchors,
+        suggested,
+      }),
+    ],
+    [DATA_FILE, `${JSON.stringify({ ...summary, grid: plainGrid(map) })}\n`],
+  ]);
+  if (suggested.length > 0) files.set(SCENE_FILE, formatScene({ ...room, anchors }));
+  await writeOutputs(
+    flags.out,
+    async (outputs) => {
+      for (const [name, text] of files) await outputs.write(name, text);
+    },
+    { protect: room.inputs },
+  );
+
+  if (flags.json) return printJson(summary);
+  const rows = summary.anchors.map(({ id, position = [], suggested }) => [
+    id,
+    suggested ? 'suggested' : 'given',
+    ...position.map((value) => value.toFixed(2)),
+  ]);
+  print(formatTable([['anchor', '', 'x (m)', 'y (m)'], ...rows], 2));
+  print(`${caption}\nWrote ${[...files.keys()].map((name) => join(flags.out, name)).join(', ')}`);
+}
+
+function checkRequest(room: Room, file: string, { suggest, keep, height }: PlanFlags): void {
+  if (suggest === undefined) {
+    if (keep || height !== undefined) throw new InputError('--keep and --height go with --suggest');
+    if (!room.anchors.some(({ position }) => position)) {
+      throw new InputError(`${file}: no anchor has a position; --suggest 2 would place two`);
+    }
+  } else if (!room.floorPlan?.walls.length) {
+    throw new InputError(`${file}: floorPlan: anchors can be suggested only in a plan with walls`);
+  }
+  if (height !== undefined && room.agentHeight === undefined) {
+    throw new InputError(
+      `${file}: agentHeight: --height needs it, to know how far above the agent that is`,
+    );
+  }
+}
+
+/** The new anchors, to the centimetre, under the first names of A1, A2 and so on that are free. */
+function placeAnchors(room: Room, given: readonly Anchor[], flags: PlanFlags): Anchor[] {
+  const { suggest = 0, height = room.agentHeight } = flags;
+  const ids = Array.from({ length: given.length + suggest }, (_, i) => `A${i + 1}`).filter(
+    (id) => !given.some((anchor) => anchor.id === id),
+  );
+  const progress = createProgress('Placing anchors', 100);
+  const onProgress = (share: number): void => progress.update(Math.round(100 * share));
+  try {
+    return suggestAnchors({ ...room, anchors: given }, suggest, { ...flags, onProgress }).map(
+      ([x, y], i) => ({
+        id: ids[i],
+        position: [Number(x.toFixed(2)), Number(y.toFixed(2))],
+        height,
+      }),
+    );
+  } catch (error) {
+    throw error instanceof RangeError ? new InputError(`--suggest: ${error.message}`) : error;
+  } finally {
+    progress.clear();
+  }
+}
+
+function describe({ coverage, target, median, p90 }: BoundMap): string {
+  const bound = (metres: number): string => (metres === Infinity ? 'no fix' : formatLength(metres));
+  return `${formatShare(coverage)} of the floor within ${formatLength(target)}; median ${bound(median)}, 90th percentile ${bound(p90)}`;
+}
+
+/** JSON has neither Infinity nor NaN: a cell without a bound is null, and `indoors` tells why. */
+function plainGrid({ origin, cellSize, columns, rows, values }: BoundMap): object {
+  const byRow = (cell: (bound: number) => number): number[][] =>
+    Array.from({ length: rows }, (_, row) =>
+      Array.from(values.subarray(row * columns, (row + 1) * columns), cell),
+    );
+  return {
+    origin,
+    cellSize,
+    columns,
+    rows,
+    bounds: byRow((bound) => Number(bound.toPrecision(4))),
+    indoors: byRow((bound) => Number(!Number.isNaN(bound))),
+  };
+}

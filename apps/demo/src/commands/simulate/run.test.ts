@@ -1,0 +1,121 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { openRecording, readScene, readTruth } from '@mint-uwb/formats';
+import type { Frame, FrequencyResponse } from '@mint-uwb/signal';
+import { EXAMPLE_SCENES, simulate } from '@mint-uwb/simulation';
+import { expect, it } from 'vitest';
+import { openFile, openSceneFiles } from '../../cli/input-files';
+import { runCommand, scratchFolder } from '../../cli/testing/run-command';
+
+async function readBack(path: string) {
+  const { source, open } = await openSceneFiles(path);
+  const scene = await readScene(source, open);
+  const frames: Frame[] = [];
+  for await (const frame of (await openRecording(scene, open)).frames())
+    frames.push(frame as Frame);
+  return { scene, frames };
+}
+
+it("writes the library's frames and truth as a scene", async () => {
+  const at = scratchFolder();
+  const { stdout } = await runCommand(
+    'simulate',
+    'l-room',
+    '--out',
+    at(),
+    '--duration',
+    '1',
+    '--seed',
+    '7',
+    '--json',
+  );
+  expect(JSON.parse(stdout)).toMatchObject({ frames: 11, anchors: 2 });
+
+  const options = { duration: 1, seed: 7, sway: 0.02, planError: 0.01, anchorError: 0.01 };
+  const expected = simulate(EXAMPLE_SCENES['l-room'], options);
+  const { scene, frames } = await readBack(at('scene.json'));
+  const lastResponse = (all: Frame[]) => (all[10].measurements[1] as FrequencyResponse).values.im;
+  expect(lastResponse(frames)).toEqual(lastResponse([...expected.frames]).map(Math.fround));
+  expect(scene.floorPlan).toEqual(EXAMPLE_SCENES['l-room'].floorPlan);
+  expect(JSON.parse(readFileSync(at('building.json'), 'utf8'))).toMatchObject(
+    expected.channel.building,
+  );
+  const { positions } = await readTruth(await openFile(at('truth.csv')));
+  expect(positions[10].position[0]).toBeCloseTo(expected.truth[10].position[0], 8);
+});
+
+it.each([
+  ['impulse-response', { kind: 'impulse-response' }],
+  ['direct-ranges', { kind: 'ranges', paths: 'direct' }],
+  ['multipath-ranges', { kind: 'ranges', paths: 'multipath' }],
+])('records %s with odometry', async (kind, measurement) => {
+  const at = scratchFolder();
+  await runCommand(
+    'simulate',
+    '--out',
+    at(),
+    '--duration',
+    '0.5',
+    '--measurement',
+    kind,
+    '--odometry',
+  );
+  const { frames } = await readBack(at('scene.json'));
+  expect(frames.map(({ odometry = [] }) => odometry.length)).toEqual([0, 1, 1, 1, 1, 1]);
+  expect(frames[3].measurements[0]).toMatchObject(measurement);
+});
+
+it('leaves hidden walls and the start out of the scene', async () => {
+  const at = scratchFolder();
+  await runCommand(
+    'simulate',
+    'l-room',
+    '--out',
+    at(),
+    '--duration',
+    '0.1',
+    '--hide-walls',
+    '0,5',
+    '--no-start',
+  );
+  const { scene } = await readBack(at('scene.json'));
+  expect(scene.floorPlan?.walls).toEqual(EXAMPLE_SCENES['l-room'].floorPlan.walls.slice(1, 5));
+  expect(scene.start).toBeUndefined();
+});
+
+it("walks inside a user's room, even from an anchor in its corner", async () => {
+  const at = scratchFolder();
+  const { floorPlan } = EXAMPLE_SCENES['l-room'];
+  writeFileSync(
+    at('room.json'),
+    JSON.stringify({ version: 1, floorPlan, anchors: [{ id: 'A', position: [0, 0] }] }),
+  );
+  await runCommand('simulate', at('room.json'), '--out', at(), '--measurement', 'direct-ranges');
+  const { positions } = await readTruth(await openFile(at('truth.csv')));
+  expect(positions.length).toBeGreaterThan(300);
+  expect(positions.every(({ position: [x, y] }) => x > 0 && y > 0 && (x < 4.5 || y < 4))).toBe(
+    true,
+  );
+});
+
+it.each([
+  [['kitchen'], /kitchen: no such file.*l-room/],
+  [['l-room', '--via', '1,7', '--via', '8,3'], /through wall 3/],
+  [['l-room', '--hide-walls', '6'], /no wall 6/],
+  [['--via', '1'], /x,y/],
+  [['--max-order', '11'], /order/],
+  [['--ceiling-height', '1'], /ceiling/],
+])('refuses %j and writes nothing', async (args, message) => {
+  const at = scratchFolder();
+  const { status, stderr } = await runCommand('simulate', ...args, '--out', at('out'));
+  expect([status, existsSync(at('out'))]).toEqual([2, false]);
+  expect(stderr).toMatch(message);
+});
+
+it('replaces a scene only when forced', async () => {
+  const at = scratchFolder();
+  writeFileSync(at('scene.json'), 'mine');
+  const args = ['simulate', '--out', at(), '--duration', '0.1'];
+  expect((await runCommand(...args)).status).toBe(2);
+  expect(readFileSync(at('scene.json'), 'utf8')).toBe('mine');
+  expect((await runCommand(...args, '--force')).status).toBe(0);
+});
