@@ -4,9 +4,9 @@ import { Option, type Command } from 'commander';
 import { InputError } from './errors';
 import { integerBetween, numberBetween, parseNonNegative, parsePositive } from './option-parsers';
 
-export type Method = NonNullable<TrackerOptions['method']>;
+type Method = NonNullable<TrackerOptions['method']>;
 
-export const METHODS: readonly Method[] = ['robust', 'classic'];
+const METHODS: readonly Method[] = ['robust', 'classic'];
 const DEFAULT_METHOD: Method = 'robust';
 
 /** The thesis's parameters: the flag, where it goes in `TrackerOptions`, its parser and its help. */
@@ -80,6 +80,8 @@ export interface TrackerFlags {
   readonly map?: MapMode;
   readonly maxOrder?: number;
   readonly loadMap?: string;
+  readonly wallSigma?: number;
+  readonly anchorSigma?: number;
   readonly varianceEstimation?: boolean;
 }
 
@@ -102,15 +104,11 @@ export function addTrackerOptions(command: Command): Command {
         'correct the map and add to it, only correct it, or trust it (default: discover; fixed for classic)',
       ).choices(['discover', 'refine', 'fixed']),
     )
-    .option('--load-map <map.json>', 'start from the map of an earlier run');
-  return addTuningOptions(command);
-}
-
-/** Adds the reflection order and the thesis's parameters alone, for a command that runs several methods. */
-export function addTuningOptions(command: Command): Command {
-  command
-    .optionsGroup('Tracker:')
+    .option('--load-map <map.json>', 'start from the map of an earlier run')
     .option('--max-order <n>', 'most reflections on one path (default: 2)', integerBetween(0, 10))
+    .optionsGroup('Robust method:')
+    .option('--wall-sigma <m>', "standard deviation of a planned wall's place", parsePositive)
+    .option('--anchor-sigma <m>', 'the same for each coordinate of an anchor', parsePositive)
     .optionsGroup("Classic method (the defaults are the thesis's):")
     .option('--no-variance-estimation', 'use one constant range variance');
   for (const [flags, , parse, help] of CLASSIC_PARAMETERS) command.option(flags, help, parse);
@@ -126,21 +124,28 @@ export async function resolveTrackerOptions(flags: TrackerFlags): Promise<Tracke
       `${classic.flags[0]} is a setting of the classic tracker; add --method classic`,
     );
   }
+  const { wallSigma, anchorSigma } = flags;
+  if (method !== 'robust' && (wallSigma ?? anchorSigma) !== undefined) {
+    throw new InputError(
+      '--wall-sigma and --anchor-sigma are settings of the robust tracker; classic has --map-sigma',
+    );
+  }
   return {
     method,
-    map: flags.map ?? defaultMapMode(method),
+    map: flags.map ?? (method === 'classic' ? 'fixed' : 'discover'),
     maxOrder: flags.maxOrder,
+    wallSigma,
+    anchorSigma,
     ...classic.options,
-    initialMap: flags.loadMap === undefined ? undefined : await loadMap(flags.loadMap),
+    initialMap:
+      flags.loadMap === undefined
+        ? undefined
+        : await (await import('./load-map')).loadMap(flags.loadMap),
   };
 }
 
-export function defaultMapMode(method: Method): MapMode {
-  return method === 'classic' ? 'fixed' : 'discover';
-}
-
 /** The thesis's parameters that were given, and the flags that gave them. */
-export function classicParameters(given: TrackerFlags): {
+function classicParameters(given: TrackerFlags): {
   options: TrackerOptions;
   flags: string[];
 } {
@@ -159,8 +164,4 @@ export function classicParameters(given: TrackerFlags): {
     flags.push(`--${option.name()}`);
   }
   return { options, flags };
-}
-
-async function loadMap(path: string): Promise<FeatureMap> {
-  return (await import('./load-map')).loadMap(path);
 }

@@ -95,6 +95,7 @@ export function settingRows(settings: object, prefix = ''): string[][] {
   return Object.entries(settings).flatMap(([key, value]: [string, unknown]) => {
     if (value === undefined) return [];
     const isGroup = typeof value === 'object' && value !== null && !Array.isArray(value);
-    return isGroup ? settingRows(value, `${prefix}${key}.`) : [[prefix + key, String(value)]];
+    if (isGroup) return settingRows(value, `${prefix}${key}.`);
+    return [[prefix + key, Array.isArray(value) ? JSON.stringify(value) : String(value)]];
   });
 }

@@ -19,6 +19,7 @@ export interface PowerProfile {
   readonly start: number;
   readonly step: number;
   readonly power: Float32Array;
+  readonly peak: number;
 }
 
 export interface MatchedPath extends Pick<ExpectedPath, 'id' | 'position' | 'origin' | 'order'> {
@@ -115,5 +116,5 @@ function powerProfile({
     power[bin] = Math.max(power[bin], (re[i] ** 2 + im[i] ** 2) / peak);
   }
   const spacing = sampleInterval * SPEED_OF_LIGHT;
-  return { start: startDelay * SPEED_OF_LIGHT - spacing / 2, step: group * spacing, power };
+  return { start: startDelay * SPEED_OF_LIGHT - spacing / 2, step: group * spacing, power, peak };
 }

@@ -45,6 +45,7 @@ path { fill: none; stroke: currentColor; stroke-width: 1.6px; stroke-linecap: ro
 .ink { color: var(--ink); } .soft { color: var(--soft); }
 ${Array.from({ length: SERIES_COUNT }, (_, i) => `.series-${i} { color: var(--s${i}); }`).join(' ')}
 .legend { display: flex; flex-wrap: wrap; gap: 2px 16px; margin: 4px 0; padding: 0; list-style: none; font-size: 0.85rem; overflow-wrap: anywhere; }
+.legend .dots { stroke-width: 6px; }
 .legend svg { width: 24px; height: 12px; margin-right: 5px; vertical-align: -1px; }
 @media print { .card { break-inside: avoid; } }
 `;

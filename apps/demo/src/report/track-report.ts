@@ -69,7 +69,7 @@ export function renderTrackReport({ summary, log, map, errors }: TrackReport): s
         'Settings',
         grid(
           figure('Tracker', table([['Setting', 'Value'], ...settingRows(summary.settings)])),
-          figure('Input', table([['Setting', 'Value'], ...settingRows(summary.input)])),
+          figure('Input', table([['Setting', 'Value'], ...inputRows(summary.input)])),
         ),
       ),
     ],
@@ -85,11 +85,22 @@ function headline({ frames, duration, status, timing, errors, map }: TrackSummar
     entries.push(
       ['Median error', formatLength(errors.median)],
       ['90 % within', formatLength(errors.p90)],
-      ['In the 95 % ellipse', formatShare(errors.inside95)],
+      ['In 95 % ellipse', formatShare(errors.inside95)],
     );
   }
   if (map.discoveredVirtualAnchors > 0)
     entries.push(['VAs discovered', String(map.discoveredVirtualAnchors)]);
   entries.push(['Time a frame', formatDuration(timing.meanStep)]);
   return tiles(entries);
+}
+
+function inputRows({ start, pulse, ...counts }: TrackSummary['input']): string[][] {
+  const scaled = (value: number, unit: number): number => Number((value / unit).toPrecision(4));
+  return settingRows({
+    ...counts,
+    start: start ? `(${start.map((value) => value.toFixed(2)).join(', ')}) m` : 'not given',
+    pulse:
+      pulse && `${scaled(pulse.duration, 1e-9)} ns at ${scaled(pulse.centerFrequency, 1e9)} GHz`,
+    'effective bandwidth': pulse && `${scaled(pulse.effectiveBandwidth, 1e6)} MHz`,
+  });
 }

@@ -27,6 +27,7 @@ export function register(program: Command): void {
     .option('--truth <csv>', 'time,x,y to score against; it never reaches the tracker')
     .option('--paths', 'also write paths.csv: which path went to which virtual anchor')
     .option('--tum', 'also write track.tum, for evo')
+    .option('--mcap', 'also write track.mcap with the plan, the track and the map, for Foxglove')
     .option('--json', 'print the summary as JSON');
   addTrackerOptions(command)
     .addHelpText('after', NOTES)

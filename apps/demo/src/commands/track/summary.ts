@@ -1,5 +1,5 @@
 import type { Scene, Truth } from '@mint-uwb/formats';
-import type { FeatureMap } from '@mint-uwb/geometry';
+import type { FeatureMap, Point } from '@mint-uwb/geometry';
 import { effectiveBandwidth, pulseDuration } from '@mint-uwb/signal';
 import type { TrackStatus } from '@mint-uwb/slam';
 import type { TrackerSettings } from '../../cli/tracker-options';
@@ -33,7 +33,17 @@ export interface TrackSummary {
     readonly smooth: boolean;
     readonly loadMap?: string;
   };
-  readonly input: object;
+  readonly input: {
+    readonly measurements: string;
+    readonly anchors: number;
+    readonly walls: number;
+    readonly start?: Point;
+    readonly odometry?: string;
+    readonly truth?: string;
+    readonly pulse?: Readonly<
+      Record<'centerFrequency' | 'duration' | 'effectiveBandwidth', number>
+    >;
+  };
   /** By the wall clock: the whole command, and the tracker's time for one frame. */
   readonly timing: {
     readonly total: number;
@@ -95,7 +105,7 @@ export function summarise(run: FinishedRun): TrackSummary {
   };
 }
 
-function describeInput({ scene, replay, flags }: FinishedRun): object {
+function describeInput({ scene, replay, flags }: FinishedRun): TrackSummary['input'] {
   const { anchors, floorPlan, start, pulse } = replay.setup;
   return {
     measurements: scene.measurements.kind,

@@ -53,7 +53,7 @@ export function chart({ description, x, y, height, marks, names = [], backdrop }
   const bound =
     height === 'to-scale' ? `max-width:${Math.round(TALLEST_TO_SCALE * aspect) + 54}px` : '';
   const xTicks = tickValues(x, isSmall ? 3 : 5);
-  const yTicks = tickValues(y, isSmall ? 2 : 5);
+  const yTicks = tickValues(y, isSmall ? 3 : 5);
   const drawn = marks.filter((mark) => mark.strokes.length > 0);
 
   const gridLines = [
@@ -126,7 +126,7 @@ function shareAlong({ domain, logarithmic }: Axis): (value: number) => number {
 }
 
 function tickValues({ domain: [low, high], logarithmic }: Axis, count: number): number[] {
-  if (!logarithmic) return ticks(low, high, count);
+  if (!logarithmic) return low === -high && count <= 3 ? [low, 0, high] : ticks(low, high, count);
   const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
   return Array.from({ length: last - first + 1 }, (_, i) => Number(`1e${first + i}`));
 }

@@ -11,12 +11,12 @@ import type { TimeAxis } from './time-axis';
 
 const NANOSECONDS_PER_METRE = 1e9 / SPEED_OF_LIGHT;
 const PICTURE_ROWS = 320;
-/** In decibels below a response's peak: reflections and their diffuse floor, and little noise. */
-const DYNAMIC_RANGE = 40;
+/** In decibels below the median peak: reflections and their diffuse floor, and little noise. */
+const DYNAMIC_RANGE = 35;
 /** Few shades compress well, and the eye tells no more apart. */
 const SHADES = 16;
 /** The strongest power stays grey, so that the paths drawn on it stand out. */
-const DARKEST_INK = 170;
+const DARKEST_INK = 140;
 
 export interface TimedLink extends LinkSample {
   /** On the time axis. */
@@ -60,7 +60,7 @@ export function delayFigure(anchor: string, links: readonly TimedLink[], time: T
   return figure(
     title,
     chart({ description: title, x: time, y, height: hasResponses ? 380 : 220, marks, backdrop }),
-    hasResponses ? `Grey: power, over ${DYNAMIC_RANGE} dB below each response's peak.` : undefined,
+    hasResponses ? `Grey: power, over ${DYNAMIC_RANGE} dB below the median peak.` : undefined,
   );
 }
 
@@ -83,6 +83,8 @@ function powerPicture(
   const rowHeight = (far - near) / PICTURE_ROWS;
   // Black ink of varying opacity, which the dark theme inverts.
   const data = new Uint8Array(2 * width * PICTURE_ROWS);
+  const peaks = links.flatMap(({ profile }) => (profile ? [profile.peak] : []));
+  const usualPeak = errorQuantiles(peaks, [0.5])[0] || 1;
   let nearest = 0;
   for (let column = 0; column < width; column++) {
     const at = first + ((column + 0.5) / width) * (last - first);
@@ -98,7 +100,8 @@ function powerPicture(
       for (let bin = lower; bin < upper && bin < profile.power.length; bin++) {
         power = Math.max(power, profile.power[bin]);
       }
-      const level = Math.max(0, 1 + (10 * Math.log10(power)) / DYNAMIC_RANGE);
+      const decibels = 10 * Math.log10((power * profile.peak) / usualPeak);
+      const level = Math.max(0, Math.min(1, 1 + decibels / DYNAMIC_RANGE));
       data[2 * (row * width + column) + 1] = (Math.round(level * SHADES) / SHADES) * DARKEST_INK;
     }
   }

@@ -1,5 +1,6 @@
 import { errorQuantiles } from '@mint-uwb/estimation';
 import type { Point } from '@mint-uwb/geometry';
+import { nice } from 'd3-array';
 import { chart } from '../drawing/chart';
 import { dots } from '../drawing/marks';
 import { html, type Markup } from '../html';
@@ -33,7 +34,7 @@ export function deviationFigure(links: readonly TimedLink[], time: TimeAxis): Ma
   if (byImage.size === 0) return undefined;
   const all = [...byImage.values()].sort((a, b) => b.points.length - a.points.length);
   const sizes = all.flatMap(({ points }) => points.map((point) => Math.abs(point[1])));
-  const reach = Math.max(1, 1.2 * errorQuantiles(sizes, [0.99])[0]);
+  const [, reach] = nice(0, Math.max(1, errorQuantiles(sizes, [0.99])[0]), 2);
 
   const panels = all.slice(0, MOST_PANELS).map(({ anchor, path, points }) => {
     const rms =

@@ -61,7 +61,12 @@ export interface ErrorSeries {
   readonly faint?: boolean;
 }
 
-export function cdfFigure(title: string, series: readonly ErrorSeries[], note?: string): Markup {
+/** Figures with the same `scaledTo` errors have the same axis. */
+export function cdfFigure(
+  title: string,
+  series: readonly ErrorSeries[],
+  { note, scaledTo = series }: { note?: string; scaledTo?: readonly ErrorSeries[] } = {},
+): Markup {
   const shares = Array.from({ length: CDF_STEPS + 1 }, (_, step) => step / CDF_STEPS);
   const marks = series.map(({ label, errors, group, faint }): Mark => ({
     label,
@@ -70,7 +75,9 @@ export function cdfFigure(title: string, series: readonly ErrorSeries[], note?: 
       errorQuantiles(errors, shares).map((error, step) => [centimetres(error), 100 * shares[step]]),
     ],
   }));
-  const x = errorAxis(marks.flatMap((mark) => mark.strokes[0].map((point) => point[0])));
+  const x = errorAxis(
+    scaledTo.flatMap(({ errors }) => errorQuantiles(errors, shares).map(centimetres)),
+  );
   const y: Axis = { title: 'frames with a smaller error (%)', domain: [0, 100] };
   return figure(title, chart({ description: title, x, y, height: 220, marks }), note);
 }

@@ -90,7 +90,7 @@ export function mapFigure(map: FeatureMap): Markup {
   const rings = [...images, ...map.anchors]
     .filter(({ origin }) => origin === 'discovered')
     .map(({ position }) => ellipse(position, [1, 0, 1], radius / Math.sqrt(CHI_SQUARED_95)));
-  marks.push({ label: 'Ringed: discovered', style: 'ink thin', strokes: rings });
+  marks.push({ style: 'ink thin', strokes: rings });
   return figure(
     'Map',
     chart({
@@ -101,7 +101,7 @@ export function mapFigure(map: FeatureMap): Markup {
     }),
     images.length === 0
       ? undefined
-      : `Virtual anchors (VAs) ${heard.length > 0 ? 'that were heard' : 'of the first order'}. map.json has all ${map.virtualAnchors.length}.`,
+      : `Virtual anchors (VAs) ${heard.length > 0 ? 'that were heard' : 'of the first order'}${rings.length > 0 ? '; rings mark discovered ones' : ''}. map.json has all ${map.virtualAnchors.length}.`,
   );
 }
 

@@ -81,7 +81,7 @@ export function readSvg(text: string, file: string): Drawing {
         return 'problem' in traced ? refuse(element, traced.problem) : traced;
       };
       const paint = context.fill === 'none' ? `stroke ${context.stroke}` : `fill ${context.fill}`;
-      shapes.push({ layer: context.layer ?? paint, aliases: [...context.aliases, paint], trace });
+      shapes.push({ layer: context.layer ?? paint, aliases: context.aliases, trace });
     } else if (name === 'use') {
       const link = attributes.href ?? attributes['xlink:href'] ?? '';
       const target = byId.get(link);

@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { InputError } from '../../cli/errors';
+import { writeOutputs, type OutputFolder } from '../../cli/output-files';
+import { createProgress } from '../../cli/progress';
+import { readRoom } from '../../cli/room-argument';
+import { formatTable, print, printJson, warn } from '../../cli/terminal';
+import { VERSION } from '../../cli/version';
+import { renderEvaluationReport } from '../../report/evaluation-report';
+import { compare, comparisonRows, formatRunsCsv, type Comparison } from './comparison';
+import { formatJobFile, jobFileName, poolJobFiles, type Runs } from './job-files';
+import { parseMethods, USUAL_METHODS } from './methods';
+import type { Experiment } from './run-seed';
+import { runSeeds } from './workers';
+
+export interface EvaluateFlags {
+  readonly out: string;
+  readonly method?: readonly string[];
+  readonly seeds: number;
+  readonly firstSeed: number;
+  readonly seed?: number;
+  readonly jobs?: number;
+  readonly pool?: readonly string[];
+  readonly json?: boolean;
+}
+
+/** `scenario` holds the parsed options of `simulate`. */
+export async function run(
+  room: string | undefined,
+  flags: EvaluateFlags,
+  scenario: object,
+): Promise<void> {
+  if (flags.pool && room !== undefined)
+    throw new InputError('--pool takes no room: the runs name theirs');
+  const { seed } = flags;
+  const comparison = await writeOutputs(flags.out, async (outputs) => {
+    const runs = flags.pool
+      ? pool(flags.pool)
+      : await simulateRuns(room ?? 'seminar-room', flags, scenario as Experiment['scenario']);
+    if (seed === undefined) return writeComparison(outputs, runs);
+    await outputs.write(jobFileName(seed), formatJobFile(runs.conditions, runs.runs[0]));
+    return compare(runs);
+  });
+
+  if (flags.json) return printJson(comparison);
+  print(formatTable(comparisonRows(comparison), 1));
+  print(
+    `\nSimulated: ${comparison.conditions.room}. See ${join(flags.out, seed === undefined ? 'report.html' : jobFileName(seed))}`,
+  );
+}
+
+async function simulateRuns(
+  argument: string,
+  flags: EvaluateFlags,
+  scenario: Experiment['scenario'],
+): Promise<Runs> {
+  const methods = await parseMethods(flags.method ?? USUAL_METHODS);
+  const room = await readRoom(argument, scenario);
+  if (room.anchors.length === 0 || room.anchors.some(({ position }) => !position)) {
+    throw new InputError(
+      `${argument}: anchors: a simulation needs at least one, and a position for each`,
+    );
+  }
+  const seeds =
+    flags.seed === undefined
+      ? Array.from({ length: flags.seeds }, (_, i) => flags.firstSeed + i)
+      : [flags.seed];
+  const progress = createProgress('Runs', seeds.length);
+  const jobs = flags.jobs ?? availableParallelism();
+  const runs = await runSeeds({ room, scenario, methods }, seeds, jobs, progress.update).finally(
+    progress.clear,
+  );
+  const roomDigest = createHash('sha256')
+    .update(JSON.stringify({ ...room, inputs: undefined }))
+    .digest('hex')
+    .slice(0, 16);
+  const names = methods.map(({ name }) => name);
+  return {
+    conditions: { program: VERSION, room: room.title, roomDigest, scenario, methods: names },
+    runs,
+  };
+}
+
+function pool(paths: readonly string[]): Runs {
+  const pooled = poolJobFiles(paths);
+  const seeds = pooled.runs.map((run) => run.seed);
+  const beforeGap = seeds.find((seed, i) => seeds[i + 1] > seed + 1);
+  // A job that died leaves no file, and leaving it out could flatter a method.
+  if (beforeGap !== undefined) {
+    warn(`there is no run for seed ${beforeGap + 1}; ${seeds.length} runs were pooled`);
+  }
+  return pooled;
+}
+
+async function writeComparison(outputs: OutputFolder, runs: Runs): Promise<Comparison> {
+  const comparison = compare(runs);
+  await outputs.write('evaluation.json', `${JSON.stringify(comparison, null, 2)}\n`);
+  await outputs.write('runs.csv', formatRunsCsv(runs));
+  await outputs.write('report.html', renderEvaluationReport(comparison, runs.runs));
+  return comparison;
+}
