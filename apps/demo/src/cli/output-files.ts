@@ -37,8 +37,9 @@ export async function writeOutputs<T>(
   fill: (outputs: OutputFolder) => Promise<T>,
   options: OutputOptions = {},
 ): Promise<T> {
-  const staging = createStaging(folder);
-  const stopWatching = beforeStopSignal(staging.remove);
+  // The watch comes first, so that there is no moment in which a signal would leave the staging behind.
+  const stopWatching = beforeStopSignal(() => staging.remove());
+  const staging = createStaging(folder, stopWatching);
   const streams = new Map<string, BufferedStream>();
   const create = (name: string): BufferedStream => {
     checkTarget(join(folder, name), options);
@@ -77,7 +78,7 @@ export function writeOutputFile(
 }
 
 /** A hidden folder inside the target, so that a rename from it never crosses disks. */
-function createStaging(folder: string): { path: string; remove(): void } {
+function createStaging(folder: string, onFailure: () => void): { path: string; remove(): void } {
   try {
     const firstCreated = mkdirSync(resolve(folder), { recursive: true });
     const path = mkdtempSync(join(folder, '.mint-uwb-'));
@@ -89,6 +90,7 @@ function createStaging(folder: string): { path: string; remove(): void } {
       },
     };
   } catch (error) {
+    onFailure();
     throw new InputError(`${folder}: cannot write there: ${systemCause(error)}`);
   }
 }

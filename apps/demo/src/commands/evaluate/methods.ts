@@ -6,7 +6,11 @@ import {
   type TrackerSettings,
 } from '../../cli/tracker-options';
 
-export const USUAL_METHODS = ['robust', 'classic', 'classic --no-variance-estimation'];
+/** The classic tracker is told the walk's speed: with too low a top speed it would lose unfairly. */
+export function usualMethods(speed: number): string[] {
+  const classic = `classic --max-speed ${speed}`;
+  return ['robust', classic, `${classic} --no-variance-estimation`];
+}
 
 export interface Method {
   /** As the user wrote it. */

@@ -10,7 +10,7 @@ import { VERSION } from '../../cli/version';
 import { renderEvaluationReport } from '../../report/evaluation-report';
 import { compare, comparisonRows, formatRunsCsv, type Comparison } from './comparison';
 import { formatJobFile, jobFileName, poolJobFiles, type Runs } from './job-files';
-import { parseMethods, USUAL_METHODS } from './methods';
+import { parseMethods, usualMethods } from './methods';
 import type { Experiment } from './run-seed';
 import { runSeeds } from './workers';
 
@@ -55,7 +55,7 @@ async function simulateRuns(
   flags: EvaluateFlags,
   scenario: Experiment['scenario'],
 ): Promise<Runs> {
-  const methods = await parseMethods(flags.method ?? USUAL_METHODS);
+  const methods = await parseMethods(flags.method ?? usualMethods(scenario.speed));
   const room = await readRoom(argument, scenario);
   if (room.anchors.length === 0 || room.anchors.some(({ position }) => !position)) {
     throw new InputError(
