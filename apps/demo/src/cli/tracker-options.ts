@@ -47,6 +47,7 @@ const CLASSIC_PARAMETERS: readonly [string, string, (text: string) => number, st
     parsePositive,
     'variance factor for a VA with no steady path',
   ],
+  ['--floor-sigma <m>', 'floorSigma', parseNonNegative, 'error of a range that no SINR shows'],
   ['--map-sigma <m>', 'mapSigma', parsePositive, 'standard deviation of a VA of the plan'],
   [
     '--group-size <n>',

@@ -1,8 +1,8 @@
 import { errorQuantiles } from '@mint-uwb/estimation';
 import type { Point } from '@mint-uwb/geometry';
 import { SPEED_OF_LIGHT } from '@mint-uwb/signal';
-import { encode } from 'fast-png';
 import { chart, type Interval } from '../drawing/chart';
+import { inkPicture } from '../drawing/ink-picture';
 import { dots, type Mark } from '../drawing/marks';
 import type { Markup } from '../html';
 import { figure } from '../layout';
@@ -79,10 +79,9 @@ function powerPicture(
 ): string {
   const steps = links.slice(1).map((link, i) => link.at - links[i].at);
   const usualStep = steps.length > 0 ? errorQuantiles(steps, [0.5])[0] : last - first;
-  const width = 2 * links.length;
+  const width = links.length;
   const rowHeight = (far - near) / PICTURE_ROWS;
-  // Black ink of varying opacity, which the dark theme inverts.
-  const data = new Uint8Array(2 * width * PICTURE_ROWS);
+  const data = new Uint8Array(width * PICTURE_ROWS);
   const peaks = links.flatMap(({ profile }) => (profile ? [profile.peak] : []));
   const usualPeak = errorQuantiles(peaks, [0.5])[0] || 1;
   let nearest = 0;
@@ -102,9 +101,8 @@ function powerPicture(
       }
       const decibels = 10 * Math.log10((power * profile.peak) / usualPeak);
       const level = Math.max(0, Math.min(1, 1 + decibels / DYNAMIC_RANGE));
-      data[2 * (row * width + column) + 1] = (Math.round(level * SHADES) / SHADES) * DARKEST_INK;
+      data[row * width + column] = (Math.round(level * SHADES) / SHADES) * DARKEST_INK;
     }
   }
-  const png = encode({ width, height: PICTURE_ROWS, channels: 2, data }, { zlib: { level: 1 } });
-  return `data:image/png;base64,${Buffer.from(png).toString('base64')}`;
+  return inkPicture(data, width);
 }
