@@ -1,6 +1,8 @@
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** By the shell's convention, 128 and the number of SIGINT. */
 const EXIT_INTERRUPTED = 130;
+/** In milliseconds. npm passes a Ctrl-C on to a process that has had it already; that is no second one. */
+const ECHO_TIME = 500;
 
 /**
  * Runs work that ends in good order when its signal is aborted: by Ctrl-C, a request to terminate,
@@ -11,8 +13,12 @@ export async function untilInterrupted(
 ): Promise<void> {
   const controller = new AbortController();
   const stop = (): void => controller.abort();
-  const onSignal = (): void =>
-    controller.signal.aborted ? process.exit(EXIT_INTERRUPTED) : stop();
+  let firstSignalAt: number | undefined;
+  const onSignal = (): void => {
+    firstSignalAt ??= performance.now();
+    if (performance.now() - firstSignalAt > ECHO_TIME) process.exit(EXIT_INTERRUPTED);
+    stop();
+  };
   for (const name of STOP_SIGNALS) process.on(name, onSignal);
   process.stdout.on('error', stop);
   try {
