@@ -15,3 +15,5 @@ export type { EmulatorOptions, Timer } from './emulator/options';
 export type { Cabling } from './emulator/sampler';
 export { pathChannel } from './emulator/channel';
 export type { EmulatedChannel, EmulatedPath, FrequencyGrid } from './emulator/channel';
+
+export { parseSequenceFile } from './ilmsens/sequence-file';
