@@ -15,7 +15,7 @@ export { rangeVariance } from './sinr/range-variance';
 export { momentSinr } from './sinr/moment-sinr';
 export { offlineSinr } from './sinr/offline-sinr';
 export type { PathSample } from './sinr/offline-sinr';
-export { OnlineSinr } from './sinr/online-sinr';
+export { OnlineSinr, SINR_WINDOW_DEFAULTS } from './sinr/online-sinr';
 export type { SinrWindowOptions } from './sinr/online-sinr';
 export { associate } from './association/associate';
 export type { Match } from './association/associate';

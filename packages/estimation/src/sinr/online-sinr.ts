@@ -13,6 +13,7 @@ export interface SinrWindowOptions {
   readonly minSpacing?: number;
 }
 
+/** Table 3.2 of Lafer's thesis, which has no `minSpacing`. */
 export const SINR_WINDOW_DEFAULTS: Required<SinrWindowOptions> = {
   minDistance: 0.9,
   maxDistance: 1,

@@ -20,7 +20,8 @@ export interface MatchedLink {
 
 /**
  * Decides, for an agent at `position`, which path came from which source. A range that is labelled
- * as direct goes to the anchor, however far off it is and whatever stands between.
+ * as direct goes to the anchor, however far off it is and whatever stands between. Free VAs choose
+ * last: they may be hidden or false, and must not take a path from a VA that is known to be visible.
  */
 export function matchPaths(
   observation: Observation,
@@ -30,29 +31,32 @@ export function matchPaths(
 ): MatchedLink {
   const { paths, labelled } = observation;
   const ranges = paths.map(({ range }) => range - images.rangeOffset);
-  const expectedOf = (sources: readonly Source[]): number[] =>
-    sources.map((source) => slantRange(position, source.position, images.height));
+  const sources: Source[] = [];
+  const expected: number[] = [];
+  const matches: Match[] = [];
+  const expect = (source: Source): void => {
+    sources.push(source);
+    expected.push(slantRange(position, source.position, images.height));
+  };
+  const assign = (group: readonly Source[]): void => {
+    if (group.length === 0) return;
+    const first = sources.length;
+    group.forEach(expect);
+    const open = [...ranges];
+    for (const { measured } of matches) open[measured] = Infinity;
+    for (const match of associate(expected.slice(first), open, cutoff)) {
+      matches.push({ expected: first + match.expected, measured: match.measured });
+    }
+  };
 
-  if (labelled === 0) {
-    const sources = images.expectedAt(position);
-    const expected = expectedOf(sources);
-    const matches = associate(expected, ranges, cutoff);
-    return { images, observation, ranges, sources, expected, matches };
+  if (labelled > 0) expect(images.direct);
+  for (let measured = 0; measured < labelled; measured++) matches.push({ expected: 0, measured });
+  if (labelled === 0 || paths.length > labelled) {
+    assign(
+      images.visibleAt(position).filter((source) => labelled === 0 || source !== images.direct),
+    );
+    assign(images.free);
   }
-
-  const reflections =
-    paths.length > labelled
-      ? images.expectedAt(position).filter((source) => source !== images.direct)
-      : [];
-  const sources = [images.direct, ...reflections];
-  const expected = expectedOf(sources);
-  const matches = [
-    ...ranges.slice(0, labelled).map((_, measured) => ({ expected: 0, measured })),
-    ...associate(expected.slice(1), ranges.slice(labelled), cutoff).map((match) => ({
-      expected: match.expected + 1,
-      measured: match.measured + labelled,
-    })),
-  ];
   return { images, observation, ranges, sources, expected, matches };
 }
 

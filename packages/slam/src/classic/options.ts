@@ -1,3 +1,4 @@
+import { SINR_WINDOW_DEFAULTS } from '@mint-uwb/estimation';
 import type { SinrWindowOptions } from '@mint-uwb/estimation';
 import { expectInteger, expectNonNegative, expectPositive } from '../input/expectations';
 import { TrackerError } from '../tracker';
@@ -37,7 +38,7 @@ export interface ClassicOptions extends CommonTrackerOptions {
   readonly unreliableFactor?: number;
   /** What no SINR shows of a range's error, such as the plan's, in metres. Its square adds to the variance. Default 0.01. */
   readonly floorSigma?: number;
-  /** The standard deviation of each coordinate of an anchor or a VA of the plan, in metres. Default 0.03. */
+  /** The error that each reflection adds to a VA of the plan, in metres on each axis. An anchor has half. Default 0.03. */
   readonly mapSigma?: number;
   readonly discovery?: DiscoveryOptions;
 }
@@ -119,7 +120,11 @@ function checkOptions({ sinrWindow = {}, discovery = {}, ...options }: ClassicOp
   if (options.threshold !== undefined && options.threshold >= 1) {
     throw new TrackerError(`threshold must be below 1, not ${options.threshold}`);
   }
-  if ((sinrWindow.minDistance ?? 0) > (sinrWindow.maxDistance ?? Infinity)) {
-    throw new TrackerError('sinrWindow.minDistance must not exceed sinrWindow.maxDistance');
+  const { minDistance = SINR_WINDOW_DEFAULTS.minDistance } = sinrWindow;
+  const { maxDistance = SINR_WINDOW_DEFAULTS.maxDistance } = sinrWindow;
+  if (minDistance > maxDistance) {
+    throw new TrackerError(
+      `sinrWindow.minDistance (${minDistance}) must not exceed sinrWindow.maxDistance (${maxDistance})`,
+    );
   }
 }

@@ -61,13 +61,17 @@ export class RangeWeights {
     const unreliable = settings.unreliableFactor * usual;
     const varianceAt = (sinr: number): number =>
       Math.min(unreliable, rangeVariance(sinr, pulse.bandwidth) + settings.floorSigma ** 2);
-    // A radio that labels its direct path rings after each strong one, so later peaks must first prove themselves.
-    const unknown = labelled > 0 ? unreliable : usual;
 
     return link.matches.map(({ expected, measured }) => {
       // The error of a radio's own range is mostly bias, which no SINR shows.
       if (measured < labelled) return { variance: usual };
-      const weight = this.estimate(link.sources[expected], varianceAt) ?? { variance: unknown };
+      const source = link.sources[expected];
+      // A free VA may be a ghost, and a radio that labels its direct path rings after each strong
+      // one. Both must first prove themselves.
+      const isDoubtful = !source.walls || labelled > 0;
+      const weight = this.estimate(source, varianceAt) ?? {
+        variance: isDoubtful ? unreliable : usual,
+      };
       // The bound (3.28) holds only for a path that stands alone.
       return overlaps[expected]
         ? { ...weight, variance: Math.max(usual, weight.variance) }

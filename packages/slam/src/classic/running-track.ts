@@ -76,7 +76,9 @@ export class RunningTrack {
 
     const { position } = filter;
     const status = this.confirmation.statusAfter(time, links);
-    if (settings.map === 'discover') for (const link of links) this.discover(link, position);
+    if (settings.map === 'discover' && status === 'tracking') {
+      for (const link of links) this.discover(link, position);
+    }
     return {
       status,
       predicted,

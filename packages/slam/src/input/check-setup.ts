@@ -1,3 +1,4 @@
+import { distance } from '@mint-uwb/geometry';
 import type { Anchor, Covariance, FeatureMap, Wall } from '@mint-uwb/geometry';
 import type { Pulse } from '@mint-uwb/signal';
 import { TrackerError } from '../tracker';
@@ -11,6 +12,9 @@ import {
   expectPoint,
   expectPositive,
 } from './expectations';
+
+/** In metres. No correction is this large, so an anchor that is further from its place in a map has been moved. */
+const LARGEST_ANCHOR_SHIFT = 1;
 
 /** Throws a TrackerError if no tracker could work with this set-up and these options. */
 export function checkSetup(setup: TrackerSetup, options: CommonTrackerOptions): void {
@@ -83,6 +87,15 @@ function checkMap(map: FeatureMap, anchors: readonly Anchor[]): void {
       throw new TrackerError(`initialMap.virtualAnchors[${i}] names a wall that the map lacks`);
     }
   });
+  for (const { id, position } of anchors) {
+    const mapped = map.anchors.find((anchor) => anchor.id === id);
+    const shift = mapped && position ? distance(mapped.position, position) : 0;
+    if (shift > LARGEST_ANCHOR_SHIFT) {
+      throw new TrackerError(
+        `anchor "${id}" is ${shift.toFixed(2)} m from where the initial map has it; if it was moved, make a new map`,
+      );
+    }
+  }
   // A run may use only some of the map's anchors, but a map with none of them is the wrong map.
   const isShared = features.some(({ anchor }) => anchors.some(({ id }) => id === anchor));
   if (features.length > 0 && !isShared) {

@@ -12,6 +12,16 @@ const DECISIVE_CHI_SQUARE = 16;
 const MOST_RANGES = 256;
 /** Steps without a range after which a pair is given up: soon while it may be chance, late once it only waits for a turn. */
 const PATIENCE = { young: 3, proven: 30 };
+/** In metres. A VA that enters the filter less sure than this is linearised too far from its place to get there. */
+const LARGEST_SIGMA = 0.25;
+
+/** What to expect of one anchor's ranges, in metres. */
+export interface RangeQuality {
+  readonly sigma: number;
+  readonly cutoff: number;
+  /** Ranges that scatter more than this about a fit are clutter that happened to line up. */
+  readonly largestScatter: number;
+}
 
 interface Candidate {
   estimate: PointEstimate;
@@ -24,6 +34,7 @@ interface Candidate {
 /** The two places, mirrored in the line of the walk, that a run of unexplained ranges may come from. */
 export class CandidatePair {
   private idleSteps = 0;
+  private isClutter = false;
 
   private constructor(
     private readonly candidates: Candidate[],
@@ -46,7 +57,7 @@ export class CandidatePair {
 
   get isAbandoned(): boolean {
     const isProven = this.leader.ranges.length >= this.options.minRanges;
-    return this.idleSteps >= (isProven ? PATIENCE.proven : PATIENCE.young);
+    return this.isClutter || this.idleSteps >= (isProven ? PATIENCE.proven : PATIENCE.young);
   }
 
   /** The range that candidate 0 or 1 should have from a place. */
@@ -78,7 +89,7 @@ export class CandidatePair {
    * A twin can also drop out because RLS started badly, which says nothing about the side. So the
    * mirror image is fitted afresh to the leader's ranges, and goes on as the twin if it suits them.
    */
-  resolve(rangeSigma: number, cutoff: number): PointEstimate | undefined {
+  resolve({ sigma, cutoff, largestScatter }: RangeQuality): PointEstimate | undefined {
     const { leader, options } = this;
     const twin = this.candidates[1 - this.candidates.indexOf(leader)];
     const hasJoined = distance(leader.estimate.position, twin.estimate.position) < cutoff;
@@ -86,11 +97,19 @@ export class CandidatePair {
     if (twin.misses < TWIN_MISSES && !hasJoined) return undefined;
 
     const fit = fitRanges(leader.ranges, leader.estimate.position);
+    const scatter = Math.sqrt((fit.chiSquare * options.rangeVariance) / (leader.ranges.length - 2));
+    this.isClutter = scatter > largestScatter;
+    // The fit has weighed the ranges by the generous variance of RLS. This rescales it to their own.
+    const scale = sigma ** 2 / options.rangeVariance;
+    const isVague = scale * (fit.covariance[0] + fit.covariance[2]) > LARGEST_SIGMA ** 2;
+    if (this.isClutter || isVague) return undefined;
+
     const rival = trilaterate(leader.ranges).find(
       ({ position }) => distance(position, fit.position) > cutoff,
     );
-    const margin = (DECISIVE_CHI_SQUARE * rangeSigma ** 2) / options.rangeVariance;
-    if (!rival || rival.chiSquare - fit.chiSquare > margin) return fit;
+    if (!rival) return fit;
+    const fitsWorse = rival.chiSquare - fit.chiSquare > scale * DECISIVE_CHI_SQUARE;
+    if (fitsWorse && countMisses(rival.position, leader.ranges, cutoff) >= TWIN_MISSES) return fit;
     leader.estimate = fit;
     Object.assign(twin, { estimate: rival, ranges: [...leader.ranges], misses: 0 });
     return undefined;
@@ -100,4 +119,10 @@ export class CandidatePair {
     const [a, b] = this.candidates;
     return a.misses <= b.misses ? a : b;
   }
+}
+
+function countMisses(point: Point, ranges: readonly RangeFrom[], cutoff: number): number {
+  return ranges.filter(
+    ({ from, range, height }) => Math.abs(range - slantRange(from, point, height)) >= cutoff,
+  ).length;
 }

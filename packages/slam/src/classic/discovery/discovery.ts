@@ -10,6 +10,10 @@ import { RangeGroups } from './range-groups';
 const SHORTEST_STEP = 0.03;
 /** Two ranges of one path differ by the agent's step and by at most this many standard deviations of noise. */
 const GROUPING_SIGMAS = 2;
+/** Clutter spreads evenly, so it scatters by 0.58 of the cut-off. A path's ranges must stay under this share. */
+const SCATTER_IN_CUTOFFS = 0.25;
+/** Ranges that state their noise may scatter by this multiple of it. */
+const SCATTER_IN_SIGMAS = 1.3;
 
 /** Turns the ranges of one anchor that no source explains into new VAs. */
 export class Discovery {
@@ -30,17 +34,21 @@ export class Discovery {
     const step = this.previous ? distance(this.previous, position) : Infinity;
     if (step < SHORTEST_STEP) return [];
     this.previous = position;
-    const rangeSigma = this.settings.rangeSigma(statedSigma);
+    const sigma = this.settings.rangeSigma(statedSigma);
     const cutoff = this.settings.cutoff(statedSigma);
+    const largestScatter = Math.max(
+      SCATTER_IN_CUTOFFS * cutoff,
+      SCATTER_IN_SIGMAS * (statedSigma ?? 0),
+    );
 
     const left = this.feedCandidates(position, ranges, cutoff);
     const found: PointEstimate[] = [];
     this.pairs = this.pairs.filter((pair) => {
-      const estimate = pair.resolve(rangeSigma, cutoff);
+      const estimate = pair.resolve({ sigma, cutoff, largestScatter });
       if (estimate) found.push(estimate);
       return !estimate && !pair.isAbandoned;
     });
-    for (const group of this.groups.add(position, left, step + GROUPING_SIGMAS * rangeSigma)) {
+    for (const group of this.groups.add(position, left, step + GROUPING_SIGMAS * sigma)) {
       const pair = CandidatePair.from(group, this.settings.discovery);
       if (pair) this.pairs.push(pair);
     }

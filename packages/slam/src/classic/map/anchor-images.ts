@@ -2,7 +2,6 @@ import type { PointEstimate } from '@mint-uwb/estimation';
 import { createVisibility, distance, mirror } from '@mint-uwb/geometry';
 import type {
   Anchor,
-  Covariance,
   FeatureMap,
   MappedVirtualAnchor,
   Point,
@@ -19,6 +18,8 @@ import type { Source } from './source';
 
 /** In metres. Mirroring through the same walls by another route gives the same image to within this. */
 const SAME_IMAGE = 1e-3;
+/** An anchor is placed as well as a wall, whose error a reflection doubles: this share of a reflection's variance. */
+const ANCHOR_SHARE = 1 / 4;
 
 /** One anchor with its VAs. */
 export class AnchorImages {
@@ -54,18 +55,16 @@ export class AnchorImages {
     this.rangeOffset = mapped?.rangeOffset ?? 0;
     this.visibility = createVisibility({ walls }, position, { maxOrder });
 
-    const covariance: Covariance = [mapSigma ** 2, 0, mapSigma ** 2];
-    this.mirrored = this.visibility.virtualAnchors.map((image, i) =>
-      i === 0
-        ? createSource(
-            { id, origin: mapped?.origin ?? 'plan', walls: [] },
-            mapped ?? { position, covariance },
-          )
+    this.mirrored = this.visibility.virtualAnchors.map((image, i) => {
+      const variance = (ANCHOR_SHARE + image.order) * mapSigma ** 2;
+      const planned = { position: image.position, covariance: [variance, 0, variance] as const };
+      return i === 0
+        ? createSource({ id, origin: mapped?.origin ?? 'plan', walls: [] }, mapped ?? planned)
         : createSource(
             { id: `${id}/${i}`, origin: originOf(image, initialMap), walls: wallsOf(image) },
-            { position: image.position, covariance },
-          ),
-    );
+            planned,
+          );
+    });
     for (const known of initialMap?.virtualAnchors ?? []) {
       if (known.anchor === id) this.restore(known, walls);
     }
@@ -76,12 +75,9 @@ export class AnchorImages {
     return this.mirrored[0];
   }
 
-  /** The sources whose paths should reach a point. */
-  expectedAt(point: Point): Source[] {
-    return this.visibility
-      .visibleAt(point)
-      .map((index) => this.mirrored[index])
-      .concat(this.free);
+  /** Those of `mirrored` whose paths reach a point. */
+  visibleAt(point: Point): Source[] {
+    return this.visibility.visibleAt(point).map((index) => this.mirrored[index]);
   }
 
   /** From a point by way of a source's walls to the anchor, if there is such a way. */
