@@ -10,6 +10,7 @@ import { register as init } from '../commands/init/command';
 import { register as inspect } from '../commands/inspect/command';
 import { register as plan } from '../commands/plan/command';
 import { register as simulate } from '../commands/simulate/command';
+import { register as survey } from '../commands/survey/command';
 import { register as track } from '../commands/track/command';
 
 /** Every command, in the order of `--help`. Each loads its work only when it is run. */
@@ -22,6 +23,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   importPlan,
   inspect,
   evaluate,
+  survey,
   devices,
   calibrate,
   record,
