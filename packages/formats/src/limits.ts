@@ -21,6 +21,8 @@ export const LIMITS = {
   /** In one list of Touchstone files. */
   files: 100_000,
   tableRows: 20_000_000,
+  /** Of a NumPy or MATLAB matrix that is read as a table. */
+  matrixCells: 10_000_000,
   lineBytes: MEBIBYTE,
   /** A scene, a plan or a map as JSON. */
   jsonBytes: 32 * MEBIBYTE,

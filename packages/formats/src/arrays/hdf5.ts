@@ -155,7 +155,8 @@ function layoutOf(metadata: Metadata): ElementLayout | undefined {
     const type: NumberType = {
       kind: member.type === FLOAT ? 'float' : member.signed ? 'int' : 'uint',
       bytes: member.size,
-      isLittleEndian: member.littleEndian,
+      // The library has turned the bytes round, unless the parts differ in their order.
+      isLittleEndian: member.littleEndian || !members || members.every((m) => !m.littleEndian),
     };
     const isNumber = [INTEGER, FLOAT].includes(member.type) && isReadable(type);
     const fits = member.offset + member.size <= metadata.size;

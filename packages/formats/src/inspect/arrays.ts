@@ -48,8 +48,8 @@ export async function inspectArrays(
     .sort((a, b) => +b.isComplex - +a.isComplex || elementCount(b.shape) - elementCount(a.shape));
   if (!responses?.open) {
     const note =
-      'No array has the shape of responses. Ranges, odometry and truth are read from tables of text.';
-    return { ...listed, notes: [note], warnings: [] };
+      'No array has the shape of responses. A matrix can be a table of ranges or of odometry.';
+    return { ...listed, sceneEntry: matrixEntry(variables, path), notes: [note], warnings: [] };
   }
   const frequencies = await findVector(variables, VECTOR_NAMES.frequency, responses);
   const times = await findVector(variables, VECTOR_NAMES.time, responses);
@@ -105,6 +105,16 @@ export async function inspectArrays(
   };
 }
 
+function matrixEntry(variables: readonly Variable[], file: string): Inspection['sceneEntry'] {
+  const matrices = variables.filter(
+    ({ open, shape }) => open && shape.length === 2 && shape[1] > 1,
+  );
+  if (matrices.length === 0) return undefined;
+  const variable = matrices.length > 1 ? '?' : matrices[0].name || undefined;
+  const columns = ['? for each column: time, anchor, range, or empty'];
+  return { measurements: { kind: 'ranges', file, variable, columns, paths: 'direct' } };
+}
+
 function unevenWarning({ name }: ByteSource): string {
   return `${name}: the frequencies are uneven, and an array of responses needs an even grid`;
 }
@@ -113,7 +123,8 @@ function unevenWarning({ name }: ByteSource): string {
 function mayHoldResponses({ open, shape, isComplex }: Variable): boolean {
   const long = shape.filter((length) => length >= FEWEST_SAMPLES).length;
   if (!open || shape.length > 4 || elementCount(shape) === 0) return false;
-  return isComplex || shape.length > 2 ? long >= 1 : long === 2;
+  if (isComplex || shape.length > 2) return shape.some((length) => length > 2);
+  return long === 2;
 }
 
 /** A rising row or column with such a name, as long as an axis of the responses. */
@@ -148,7 +159,7 @@ function guessAxes(responses: Variable, frequencies?: Vector, times?: Vector): A
   const lengths = shape.filter((_, n) => axes[n] !== 'parts');
   const isShort = (axis: Axis): boolean => lengthOf(shape, axes, axis) < FEWEST_SAMPLES;
   if (!isShort('anchors')) place('anchors', Math.min(...lengths));
-  if (isShort('samples')) place('samples', Math.max(...lengths));
+  if (isShort('samples') && !isShort('frames')) place('samples', Math.max(...lengths));
   place('frames', times?.values.length);
   place('samples', frequencies?.values.length);
   return axes;

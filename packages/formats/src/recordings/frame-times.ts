@@ -31,7 +31,8 @@ export async function readFrameTimes(
   if (timing.times === undefined) return evenTimes(frames.frameCount, timing.frameInterval ?? NaN);
   const given = typeof timing.times === 'string' ? { file: timing.times } : timing.times;
   const source = await open(given.file);
-  const { times, warnings } = (await arrayFormat(source))
+  const isVector = !given.columns && (await arrayFormat(source));
+  const { times, warnings } = isVector
     ? await readTimeArray(source, given.variable)
     : await readTimeTable(source, given);
 

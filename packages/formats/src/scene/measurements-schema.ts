@@ -22,6 +22,12 @@ export const tableKeys = {
     .enum(['day-first', 'month-first'])
     .optional()
     .describe('Settles dates such as 01/02/2024.'),
+  columns: z
+    .array(z.string())
+    .min(1)
+    .optional()
+    .describe('Headings for a table that has none, or for a matrix. "" leaves a column out.'),
+  variable,
 };
 
 const arrayReference = z.union([path, entry({ file: path, variable, axes })]);
@@ -30,7 +36,7 @@ const frameInterval = quantity('time', positive).optional();
 const timingKeys = {
   frameInterval,
   times: z
-    .union([path, entry({ ...tableKeys, variable })])
+    .union([path, entry(tableKeys)])
     .optional()
     .describe('In place of frameInterval: a table or an array with the time of each frame.'),
 };

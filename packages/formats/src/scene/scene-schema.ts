@@ -28,6 +28,7 @@ const floorPlan = entry({
     .optional()
     .describe("The point that becomes (0, 0), in the file's own coordinates."),
   decimal: tableKeys.decimal,
+  columns: tableKeys.columns,
   materials: z.record(z.string(), material).optional().describe('The material of each layer.'),
 })
   .check(eitherKey('walls', 'file'))

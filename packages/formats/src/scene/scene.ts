@@ -24,7 +24,7 @@ export interface FrameTiming {
   /** Frame n is at n times this, in seconds. */
   readonly frameInterval?: number;
   /** A table with a `time` column, or an array of seconds: one for each frame. */
-  readonly times?: string | (TableReference & { readonly variable?: string });
+  readonly times?: string | TableReference;
 }
 
 /** Where responses are stored: one `file` for all anchors, or `files` by anchor id. */

@@ -3,11 +3,16 @@ import { quote } from '../text/wording';
 import type { Delimiter } from './cells';
 import { dateReadings, nearestDay, scanDateTime, type DateOrder } from './date-times';
 import { decimalMarks, resolveNumber, scanNumber, splitUnit, type DecimalMark } from './numbers';
+import { DAY, daysToSeconds, suspectedUnit } from './time-units';
 
 /** What settles a table that is ambiguous. A scene gives these beside the table's `file`. */
 export interface TableOptions {
   readonly decimal?: DecimalMark;
   readonly dateOrder?: DateOrder;
+  /** Headings for a table that has none, or other ones. An empty one leaves its column out. */
+  readonly columns?: readonly string[];
+  /** The matrix to read, if the file is a .npz or MATLAB file that holds several. */
+  readonly variable?: string;
 }
 
 /** What is known of a column before its cells are read. */
@@ -33,13 +38,16 @@ export function createCellReader(column: ColumnContext): (cell: string) => numbe
   const { dimension, scale = 1 } = column;
   const ownMarks = decimalMarks(column.sample);
   const readDateTime = createDateTimeReader(column);
+  if (dimension === 'time' && column.scale === undefined) checkSeconds(column);
+  const convert = (value: number, unit: number): number =>
+    unit === DAY ? daysToSeconds(value) : toSi(value, unit);
 
   const readNumber = (text: string, unit: number): number | undefined => {
     const number = scanNumber(text);
     if (!number) return undefined;
-    if (number.kind === 'clear') return toSi(number.value, unit);
+    if (number.kind === 'clear') return convert(number.value, unit);
     const decimal = column.decimal ?? (isDecimal(number.mark, unit) ? number.mark : undefined);
-    if (decimal) return toSi(resolveNumber(text, decimal), unit);
+    if (decimal) return convert(resolveNumber(text, decimal), unit);
     const readings = `${resolveNumber(text, '.')} or ${resolveNumber(text, ',')}`;
     return column.fail(
       `${quote(text)} could be ${readings}; save the table without thousands separators, or set "decimal" to "." or "," beside its "file" in the scene`,
@@ -76,6 +84,23 @@ export function createCellReader(column: ColumnContext): (cell: string) => numbe
     }
     return value;
   };
+}
+
+/** Questions times that have no unit and do not look like seconds. */
+function checkSeconds({ sample, fail, warn }: ColumnContext): void {
+  const numbers = sample.map(scanNumber).filter((number) => number !== undefined);
+  const times = numbers.flatMap((number) => (number.kind === 'clear' ? [number.value] : []));
+  const unit = times.length === numbers.length ? suspectedUnit(times) : undefined;
+  if (unit === 'days') {
+    fail(
+      'the times look like the day numbers of a spreadsheet; head the column "time [d]" or "time [s]"',
+    );
+  }
+  if (unit === 'milliseconds') {
+    warn(
+      'the times are far apart, and were taken as seconds; head the column "time [ms]" or "time [s]"',
+    );
+  }
 }
 
 /** Date-times become seconds since 1970, so that the tables of one recording agree. */

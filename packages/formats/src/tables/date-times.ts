@@ -1,6 +1,7 @@
+import { DAY } from './time-units';
+
 export type DateOrder = 'day-first' | 'month-first';
 
-const DAY = 86_400;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
 const CLOCK =

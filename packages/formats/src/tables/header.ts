@@ -78,7 +78,8 @@ export function findHeader(
       const named = specs.filter((spec) => matchColumn(headings, spec).length > 0).length;
       // Words of a title fall apart at spaces, so a true delimiter wins a tie.
       const score = named - (delimiter === ' ' ? 0.5 : 0);
-      if (score > bestScore || (best && score === bestScore && best.index < index)) {
+      const isLater = best && best.index < index && line !== lines[best.index];
+      if (score > bestScore || (score === bestScore && isLater)) {
         [best, bestScore] = [{ index, delimiter, headings }, score];
       }
     }
@@ -86,11 +87,12 @@ export function findHeader(
   return best;
 }
 
-/** Whether the data have begun. A preamble such as `time,12:00` has too few cells to settle it. */
+/** Whether the data have begun. A line of a preamble, such as `rate,10`, has only one number. */
 function isNumericRow(line: string, { delimiter, headings }: Header): boolean {
-  if (headings.length < 3 || COMMENT_MARK.test(line)) return false;
+  if (COMMENT_MARK.test(line)) return false;
   const cells = splitCells(line, delimiter) ?? [];
-  return cells.length === headings.length && cells.filter(looksNumeric).length >= 2;
+  const numbers = cells.filter(looksNumeric).length;
+  return cells.length === headings.length && numbers >= Math.min(2, headings.length);
 }
 
 export function looksNumeric(cell: string): boolean {

@@ -1,9 +1,9 @@
 import type { ByteSource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
 import { readLines } from '../text/read-text';
-import { quote, quoteList } from '../text/wording';
+import { counted, quote, quoteList } from '../text/wording';
 import { COMMENT_MARK, splitCells, type Delimiter } from './cells';
-import { findHeader, looksNumeric, unitsRow, type ColumnSpec } from './header';
+import { findHeader, looksNumeric, matchColumn, unitsRow, type ColumnSpec } from './header';
 
 /** How a table is laid out, as its first lines show it. */
 export interface Layout {
@@ -21,9 +21,11 @@ export interface Layout {
 export async function readLayout(
   source: ByteSource,
   specs: readonly ColumnSpec[],
+  columns?: readonly string[],
 ): Promise<Layout> {
   const lines: readonly string[] = (await readLines(source).next()).value?.lines ?? [];
   const firstText = lines.find((line) => line.trim() !== '' && !COMMENT_MARK.test(line));
+  if (columns) return namedLayout(source.name, lines, specs, columns);
   const header = findHeader(lines, specs);
   if (!header) {
     if (firstText === undefined) throw new FormatError(source.name, 'the file is empty');
@@ -34,7 +36,7 @@ export async function readLayout(
       return { delimiter: ';', headings, units: [], headerLine: 0, firstDataLine: 1, sample };
     }
     const expected = quoteList(specs.map((spec) => spec.names[0]));
-    const reason = `no header names a column such as ${expected}; the file starts with ${quote(firstText)}`;
+    const reason = `no header names a column such as ${expected}; the file starts with ${quote(firstText)}. Add a header, or name the "columns" beside its "file" in the scene`;
     throw new FormatError(source.name, reason);
   }
 
@@ -57,4 +59,31 @@ export async function readLayout(
     firstDataLine: index + 2 + skipped,
     sample: rows.slice(skipped),
   };
+}
+
+/** The rarer first: a line with semicolons may also fall into as many cells at its decimal commas. */
+const UNNAMED_DELIMITERS: readonly Delimiter[] = [';', '\t', '|', ',', ' '];
+
+/** With its headings given, a table starts at the first line that has a number where one belongs. */
+function namedLayout(
+  file: string,
+  lines: readonly string[],
+  specs: readonly ColumnSpec[],
+  headings: readonly string[],
+): Layout {
+  const numeric = specs.flatMap((spec) => (spec.dimension ? matchColumn(headings, spec) : []));
+  for (const [index, line] of lines.entries()) {
+    const present = UNNAMED_DELIMITERS.filter((mark) => line.trim().includes(mark));
+    const fitting = present.find((mark) => splitCells(line, mark)?.length === headings.length);
+    const delimiter = headings.length === 1 ? ';' : (fitting ?? present[0] ?? ';');
+    const cells = splitCells(line, delimiter) ?? [];
+    if (COMMENT_MARK.test(line) || !looksNumeric(cells[numeric[0]?.index ?? 0] ?? '')) continue;
+    if (cells.length < headings.length || cells.slice(headings.length).some(Boolean)) {
+      const reason = `the row has ${counted(cells.length, 'cell')}, and "columns" names ${headings.length}`;
+      throw new FormatError(file, reason, `line ${index + 1}`);
+    }
+    const sample = lines.slice(index).map((row) => splitCells(row, delimiter) ?? []);
+    return { delimiter, headings, units: [], headerLine: 0, firstDataLine: index + 1, sample };
+  }
+  throw new FormatError(file, 'no row has numbers where "columns" expects them');
 }

@@ -39,7 +39,7 @@ export async function readRangeList(
   const specs: Record<string, ColumnSpec> = { ...RANGE_COLUMNS, ...anchorColumns };
   const table = await openTable(source, specs, options);
   table.require('time');
-  const isWide = !table.has('anchor') && Object.keys(anchorColumns).some(table.has);
+  const isWide = !table.has('range') && Object.keys(anchorColumns).some(table.has);
 
   const [time, anchor, range, amplitude] = [0, 0, 0, 0].map(() => new NumberColumn());
   const hasAmplitudes = !isWide && table.has('amplitude');
@@ -104,7 +104,11 @@ function longRows(
   const findAnchor = (row: Row<string>): number => {
     const name = row.text('anchor');
     // Spreadsheets turn 007 into 7, and pandas turns 7 into 7.0.
-    const plain = (id: string): string => id.toLowerCase().replace(/^0*(\d+)([.,]0*)?$/, '$1');
+    const plain = (id: string): string =>
+      id
+        .normalize()
+        .toLowerCase()
+        .replace(/^0*(\d+)([.,]0*)?$/, '$1');
     const [match, rival] = anchors.filter((id) => plain(id) === plain(name));
     if (match === undefined || rival !== undefined) {
       row.fail(`the scene has no anchor ${quote(name)}; ${suggest(name, anchors)}`);
@@ -132,7 +136,7 @@ function wideRows(
   warnings: string[],
 ): (row: Row<string>) => void {
   const keys = anchors.map((_, n) => `#${n}`);
-  const used = [...keys, 'time', 'tag'].map(table.indexOf);
+  const used = [...keys, 'time', 'tag', 'anchor'].map(table.indexOf);
   const unused = table.headings.filter((heading, n) => heading !== '' && !used.includes(n));
   if (unused.length > 0) {
     warnings.push(`${file}: left out ${quoteList(unused)}, as the scene has no such anchor`);

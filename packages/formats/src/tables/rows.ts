@@ -3,7 +3,8 @@ import { FormatError } from '../format-error';
 import { checkLimit, LIMITS } from '../limits';
 import { readLines } from '../text/read-text';
 import { counted } from '../text/wording';
-import { splitCells } from './cells';
+import { COMMENT_MARK, splitCells } from './cells';
+import { looksNumeric } from './header';
 import type { Layout } from './layout';
 
 /** A row that the end of the file has cut short. */
@@ -19,7 +20,8 @@ const LONGEST_QUOTATION = 50;
 /** So many rows with one number of decimals show a fixed format, in which a shorter number is cut. */
 const FIXED_FORMAT_ROWS = 50;
 
-const COMMENT = /^\s*(#(?!N\/A|NV)|%|\/\/)/;
+/** Such as #DIV/0!, in any language, and the marks of a column that is too narrow. */
+const SPREADSHEET_ERROR = /^#([\p{Lu}/0]+[!?]|N\/A|NV|#+(?=[,;\t]))/u;
 /** Rules of dashes, as under a header; DOS's end-of-file mark; the zeros that a crash leaves. */
 // eslint-disable-next-line no-control-regex
 const NO_DATA = /^[\s\0\x1a,;|:=+-]*$/;
@@ -39,7 +41,7 @@ export async function visitRows(
     for (let n = Math.max(0, firstDataLine - firstLine); n < lines.length; n++) {
       const text = lines[n];
       if (quotation.length === 0) {
-        if (NO_DATA.test(text) || COMMENT.test(text)) continue;
+        if (NO_DATA.test(text) || isComment(text, layout)) continue;
         line = firstLine + n;
       }
       const cells = splitCells(
@@ -65,6 +67,13 @@ export async function visitRows(
   }
   if (quotation.length > 0) throw openQuotation(source, line);
   return undefined;
+}
+
+/** A row may also start with the mark of a comment, if its first cell is a name such as `#1`. */
+function isComment(text: string, { delimiter, headings, sample }: Layout): boolean {
+  if (!COMMENT_MARK.test(text) || SPREADSHEET_ERROR.test(text)) return false;
+  const isWholeRow = /^#\w/.test(text) && splitCells(text, delimiter)?.length === headings.length;
+  return !isWholeRow || sample.some(([first = '']) => looksNumeric(first));
 }
 
 function openQuotation(source: ByteSource, line: number): FormatError {

@@ -1,3 +1,4 @@
+import { arrayFormat } from '../arrays/open-array';
 import type { ByteSource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
 import { unitScale } from '../text/units';
@@ -6,6 +7,7 @@ import { createCellReader, type TableOptions } from './cell-reader';
 import { isMissing } from './cells';
 import { matchColumn, type ColumnMatch, type ColumnSpec } from './header';
 import { readLayout, type Layout } from './layout';
+import { matrixAsText } from './matrix-table';
 import { decimalMarks } from './numbers';
 import { visitRows, type CutRow } from './rows';
 
@@ -45,13 +47,15 @@ const SAMPLED_ROWS = 500;
  * under a title, with its columns in any order and letter case, and with units in its header.
  */
 export async function openTable<Key extends string>(
-  source: ByteSource,
+  file: ByteSource,
   specs: Readonly<Record<Key, ColumnSpec>>,
   options: TableOptions = {},
 ): Promise<Table<Key>> {
-  const layout = await readLayout(source, Object.values(specs));
+  const isMatrix = (await arrayFormat(file)) !== undefined;
+  const source = isMatrix ? await matrixAsText(file, options) : file;
+  const layout = await readLayout(source, Object.values(specs), options.columns);
   const { headings } = layout;
-  const headerPlace = `line ${layout.headerLine}`;
+  const headerPlace = placeOfHeader(layout);
   const matches = matchColumns(source.name, layout, specs);
   const dateIndex = matchColumn(headings, { names: ['date', 'datum'] })[0]?.index;
   const warnings: string[] = [];
@@ -60,7 +64,7 @@ export async function openTable<Key extends string>(
 
   const fail = (reason: string, column?: number): never => {
     const place = column === undefined ? '' : `, column ${quote(headings[column])}`;
-    throw new FormatError(source.name, reason, `line ${line}${place}`);
+    throw new FormatError(source.name, reason, `${isMatrix ? 'row' : 'line'} ${line}${place}`);
   };
   /** A time of day takes its date from a column of dates. */
   const cellOf = (row: readonly string[], key: Key, index: number): string => {
@@ -78,9 +82,9 @@ export async function openTable<Key extends string>(
   const readers = new Map<Key, (cell: string) => number>();
   const createReader = (key: Key, { index, unit }: ColumnMatch): ((cell: string) => number) => {
     const { dimension } = specs[key];
-    const scale = unit && dimension ? unitScale(unit, dimension) : 1;
-    if (scale === undefined) {
-      const reason = `${quote(unit ?? '')} in column ${quote(headings[index])} is no unit of ${dimension}`;
+    const scale = unit && dimension ? unitScale(unit, dimension) : undefined;
+    if (unit && dimension && scale === undefined) {
+      const reason = `${quote(unit)} in column ${quote(headings[index])} is no unit of ${dimension}`;
       throw new FormatError(source.name, reason, headerPlace);
     }
     const reader = createCellReader({
@@ -141,12 +145,17 @@ export async function openTable<Key extends string>(
   };
 }
 
+function placeOfHeader({ headerLine }: Layout): string {
+  return headerLine > 0 ? `line ${headerLine}` : '"columns"';
+}
+
 /** A heading goes to the first column that it fits. */
 function matchColumns<Key extends string>(
   file: string,
-  { headings, units, headerLine }: Layout,
+  layout: Layout,
   specs: Readonly<Record<Key, ColumnSpec>>,
 ): Map<Key, ColumnMatch> {
+  const { headings, units } = layout;
   const matches = new Map<Key, ColumnMatch>();
   const taken = new Set<number>();
   for (const key of Object.keys(specs) as Key[]) {
@@ -157,7 +166,7 @@ function matchColumns<Key extends string>(
     if (rival?.rank === best.rank) {
       const both = `columns ${best.index + 1} and ${rival.index + 1}`;
       const reason = `${both} are both ${quote(specs[key].names[0])}; rename or remove one`;
-      throw new FormatError(file, reason, `line ${headerLine}`);
+      throw new FormatError(file, reason, placeOfHeader(layout));
     }
     taken.add(best.index);
     matches.set(key, { ...best, unit: best.unit ?? units[best.index] });

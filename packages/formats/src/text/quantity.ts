@@ -14,7 +14,7 @@ export async function parseQuantity(
 ): Promise<number | undefined> {
   const spelt = text.trim().replace(/[µμ]/g, 'u').replace(/°/g, 'deg').replace(/−/g, '-');
   if (!/^[+-]?\.?\d/.test(spelt)) return undefined;
-  if (Number.isFinite(Number(spelt))) return Number(spelt);
+  if (/^[\d.e+-]+$/i.test(spelt) && Number.isFinite(Number(spelt))) return Number(spelt);
   const { convert } = await import('./unit-conversion');
   try {
     // Fifteen digits undo the conversion's rounding: "0.5 ns" is then the same number as 0.5e-9.

@@ -19,6 +19,7 @@ const UNITS: Readonly<Record<Dimension, readonly [scale: number, names: RegExp][
     [1e-9, /^(ns|nsecs?|nanos|nanoseconds?)$/],
     [60, /^(min|minutes?)$/],
     [3600, /^(h|hours?)$/],
+    [86_400, /^(d|days?)$/],
   ],
   angle: [
     [1, /^(rad|radians?)$/],
