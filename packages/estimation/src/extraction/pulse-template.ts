@@ -49,13 +49,14 @@ export class PulseTemplate {
     const whole = Math.floor(position);
     if (position !== this.placedAt) {
       const { re, im } = this.table;
+      const { re: tapRe, im: tapIm } = this.taps;
       const width = 2 * this.halfWidth;
       const phase = (position - whole) * PHASES;
       const row = Math.min(Math.floor(phase), PHASES - 1);
       const weight = phase - row;
       for (let k = 0, i = row * width; k < width; k++, i++) {
-        this.taps.re[k] = re[i] + weight * (re[i + width] - re[i]);
-        this.taps.im[k] = im[i] + weight * (im[i + width] - im[i]);
+        tapRe[k] = re[i] + weight * (re[i + width] - re[i]);
+        tapIm[k] = im[i] + weight * (im[i + width] - im[i]);
       }
       this.placedAt = position;
     }
@@ -81,13 +82,14 @@ export class PulseTemplate {
   project(signal: ComplexBuffer, position: number): Complex {
     const first = this.place(position);
     const { re, im } = this.taps;
-    const end = Math.min(re.length, signal.re.length - first);
+    const { re: x, im: y } = signal;
+    const end = Math.min(re.length, x.length - first);
     let real = 0;
     let imaginary = 0;
     let energy = 0;
     for (let k = Math.max(0, -first); k < end; k++) {
-      real += signal.re[first + k] * re[k] + signal.im[first + k] * im[k];
-      imaginary += signal.im[first + k] * re[k] - signal.re[first + k] * im[k];
+      real += x[first + k] * re[k] + y[first + k] * im[k];
+      imaginary += y[first + k] * re[k] - x[first + k] * im[k];
       energy += re[k] * re[k] + im[k] * im[k];
     }
     return energy > 0 ? { re: real / energy, im: imaginary / energy } : { re: 0, im: 0 };
@@ -97,10 +99,11 @@ export class PulseTemplate {
   add(signal: ComplexBuffer, position: number, real: number, imaginary: number): void {
     const first = this.place(position);
     const { re, im } = this.taps;
-    const end = Math.min(re.length, signal.re.length - first);
+    const { re: x, im: y } = signal;
+    const end = Math.min(re.length, x.length - first);
     for (let k = Math.max(0, -first); k < end; k++) {
-      signal.re[first + k] += real * re[k] - imaginary * im[k];
-      signal.im[first + k] += real * im[k] + imaginary * re[k];
+      x[first + k] += real * re[k] - imaginary * im[k];
+      y[first + k] += real * im[k] + imaginary * re[k];
     }
   }
 }

@@ -99,6 +99,13 @@ describe('searchAndSubtract', () => {
     expect(energyOf(residual) / energyOf(responseOf([[9.333, 0, 0.05]]).values)).toBeCloseTo(1, 1);
   });
 
+  it('writes the same residual into a buffer that it is given', () => {
+    const residual = responseOf([[5, 9, 9]]).values;
+    searchAndSubtract(three, template, { residual });
+    expect(residual).toEqual(searchAndSubtract(three, template).residual);
+    expect(() => searchAndSubtract(three, template, { residual: complexBuffer(9) })).toThrow(/400/);
+  });
+
   it('finds nothing in a response of zeros', () => {
     expect(searchAndSubtract(responseOf([]), template).paths).toEqual([]);
   });

@@ -1,4 +1,4 @@
-import { SPEED_OF_LIGHT } from '@mint-uwb/signal';
+import { complexBuffer, SPEED_OF_LIGHT } from '@mint-uwb/signal';
 import type { ComplexBuffer, ImpulseResponse } from '@mint-uwb/signal';
 import type { Complex, PulseTemplate } from './pulse-template';
 import { refinePeak } from './refine-peak';
@@ -11,6 +11,8 @@ export interface ExtractionOptions {
   readonly maxPaths?: number;
   /** Stop at a peak below this share of the response's largest magnitude. Default 0.01, or -40 dB. */
   readonly threshold?: number;
+  /** A buffer of the response's length to write the residual into, which saves allocating one. */
+  readonly residual?: ComplexBuffer;
 }
 
 /** A multipath component: its complex amplitude and where it lies. */
@@ -37,14 +39,20 @@ export interface Extraction {
 export function searchAndSubtract(
   response: ImpulseResponse,
   template: PulseTemplate,
-  { maxPaths = 20, threshold = 0.01 }: ExtractionOptions = {},
+  options: ExtractionOptions = {},
 ): Extraction {
+  const { length } = response.values.re;
+  const { maxPaths = 20, threshold = 0.01, residual = complexBuffer(length) } = options;
+  if (residual.re.length !== length) {
+    throw new RangeError(`the residual needs ${length} samples, not ${residual.re.length}`);
+  }
   if (Math.abs(response.sampleInterval / template.sampleInterval - 1) > 1e-6) {
     throw new RangeError(
       `the template is for samples ${template.sampleInterval} s apart, not ${response.sampleInterval} s`,
     );
   }
-  const residual = { re: response.values.re.slice(), im: response.values.im.slice() };
+  residual.re.set(response.values.re);
+  residual.im.set(response.values.im);
   const peaks = new BlockMaxima(residual);
   const paths: ExtractedPath[] = [];
   const stopPower = threshold * threshold * peaks.largestPower();

@@ -5,19 +5,19 @@ import type { MatchedLink } from './match-paths';
 import type { Observation } from './observer';
 import type { RangeWeight } from './range-weights';
 
-/** A link with a weight for each of its matches. */
-export interface WeightedLink extends MatchedLink {
-  readonly weights: readonly RangeWeight[];
-}
-
 /** For a frame in which nothing could be expected, because there was no position yet. */
 export function describeObservation({ anchor, response, paths }: Observation): LinkDetail {
   return { anchor, ...(response && { response }), measured: paths, expected: [] };
 }
 
 /** `predicted` is where the paths were associated, and `position` is the agent after the update. */
-export function describeLink(link: WeightedLink, predicted: Point, position: Point): LinkDetail {
-  const { images, sources, matches, ranges, weights } = link;
+export function describeLink(
+  link: MatchedLink,
+  weights: readonly RangeWeight[],
+  predicted: Point,
+  position: Point,
+): LinkDetail {
+  const { images, sources, matches, ranges } = link;
   const expected = sources.map((source, i): ExpectedPath => {
     const range = slantRange(position, source.position, images.height);
     // The update may have moved the agent just out of sight of a VA.

@@ -1,5 +1,5 @@
 import { PulseTemplate, searchAndSubtract } from '@mint-uwb/estimation';
-import { createPulseShaper, pulseDuration, SPEED_OF_LIGHT } from '@mint-uwb/signal';
+import { complexBuffer, createPulseShaper, pulseDuration, SPEED_OF_LIGHT } from '@mint-uwb/signal';
 import type {
   FrequencyResponse,
   ImpulseResponse,
@@ -63,7 +63,9 @@ function createResponseObserver(
   const shaper = createPulseShaper(pulse);
   const pulseLength = SPEED_OF_LIGHT * pulseDuration(pulse);
   const templates = new Map<string, PulseTemplate>();
+  const { maxPaths, threshold } = settings;
   let latest: PulseTemplate | undefined;
+  let residual = complexBuffer(0);
 
   return (measurement) => {
     const { anchor } = measurement;
@@ -73,7 +75,9 @@ function createResponseObserver(
       latest = new PulseTemplate(pulse, response.sampleInterval);
     }
     templates.set(anchor, latest);
-    const paths = searchAndSubtract(response, latest, settings).paths.map(
+    const { length } = response.values.re;
+    if (residual.re.length !== length) residual = complexBuffer(length);
+    const paths = searchAndSubtract(response, latest, { maxPaths, threshold, residual }).paths.map(
       ({ range, amplitude }) => ({ range, amplitude }),
     );
     const directRange =

@@ -14,7 +14,7 @@ export const HIGHEST_SINR = 1e4;
 export interface RangeWeight {
   /** In square metres. */
   readonly variance: number;
-  /** The power ratio that the variance comes from, if it was estimated in this frame. */
+  /** The path's SINR as a power ratio, if it was estimated in this frame. */
   readonly sinr?: number;
 }
 
@@ -73,8 +73,8 @@ export class RangeWeights {
         variance: isDoubtful ? unreliable : usual,
       };
       // The bound (3.28) holds only for a path that stands alone.
-      return overlaps[expected]
-        ? { ...weight, variance: Math.max(usual, weight.variance) }
+      return overlaps[expected] && weight.variance < usual
+        ? { variance: usual, sinr: weight.sinr }
         : weight;
     });
   }

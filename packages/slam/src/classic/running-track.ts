@@ -10,7 +10,6 @@ import { Discovery } from './discovery/discovery';
 import { JointFilter } from './joint-filter';
 import type { SourceRange } from './joint-filter';
 import { describeLink } from './link-detail';
-import type { WeightedLink } from './link-detail';
 import type { AnchorImages } from './map/anchor-images';
 import { reliabilityOf } from './map/source';
 import type { SourceMap } from './map/source-map';
@@ -19,6 +18,7 @@ import type { MatchedLink } from './match-paths';
 import type { Observation } from './observer';
 import type { Settings } from './options';
 import { RangeWeights } from './range-weights';
+import type { RangeWeight } from './range-weights';
 import { createWallBarrier } from './wall-barrier';
 
 /** Diffuse multipath keeps making false VAs. Past this many of one anchor, the least reliable goes. */
@@ -65,13 +65,13 @@ export class RunningTrack {
 
     const prior = filter.position;
     this.weights.moveTo(prior);
-    const links = observations.map((observation): WeightedLink => {
+    const links = observations.map((observation) => {
       const images = this.map.imagesOf(observation.anchor);
-      const link = matchPaths(observation, images, prior, settings.cutoff(observation.rangeSigma));
-      countMatches(link);
-      return { ...link, weights: this.weights.weigh(link) };
+      return matchPaths(observation, images, prior, settings.cutoff(observation.rangeSigma));
     });
-    filter.update(links.flatMap(rangesOf));
+    links.forEach(countMatches);
+    const weights = links.map((link) => this.weights.weigh(link));
+    filter.update(rangesOf(links, weights));
     if (isConfined) this.keepOutOfWalls(filter.state, previous);
 
     const { position } = filter;
@@ -83,7 +83,7 @@ export class RunningTrack {
       status,
       predicted,
       filtered: kinematicsOf(filter.state),
-      links: () => links.map((link) => describeLink(link, prior, position)),
+      links: () => links.map((link, i) => describeLink(link, weights[i], prior, position)),
     };
   }
 
@@ -111,11 +111,14 @@ export class RunningTrack {
   }
 }
 
-function rangesOf({ matches, sources, ranges, weights, images }: WeightedLink): SourceRange[] {
-  return matches.map(({ expected, measured }, i) => ({
-    source: sources[expected],
-    range: ranges[measured],
-    variance: weights[i].variance,
-    height: images.height,
-  }));
+/** `weights` has a list for each link, with one weight for each of its matches. */
+function rangesOf(links: readonly MatchedLink[], weights: readonly RangeWeight[][]): SourceRange[] {
+  const all: SourceRange[] = [];
+  links.forEach(({ matches, sources, ranges, images: { height } }, link) => {
+    matches.forEach(({ expected, measured }, match) => {
+      const { variance } = weights[link][match];
+      all.push({ source: sources[expected], range: ranges[measured], variance, height });
+    });
+  });
+  return all;
 }
