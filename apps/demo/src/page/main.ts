@@ -26,9 +26,9 @@ function planView(): PlanView {
   plan ??= new PlanView(
     notices,
     track instanceof TrackView
-      ? (room, settings) => {
+      ? (room, channel) => {
           goTo('track');
-          void track.simulate(room, settings);
+          void track.simulate(room, channel);
         }
       : undefined,
   );

@@ -12,8 +12,6 @@ const EXAMPLE_PULSE = EXAMPLE_SCENES['l-room'].pulse;
 export const USUAL_CENTER_FREQUENCY = EXAMPLE_PULSE.centerFrequency;
 /** In hertz. */
 export const USUAL_BANDWIDTH = 1 / EXAMPLE_PULSE.duration;
-/** In decibels: the default of both the simulator and the error bound. */
-export const USUAL_DIFFUSE_LEVEL = -10;
 
 export function pulseOf(centerFrequency: number, bandwidth: number): RaisedCosinePulse {
   return { ...EXAMPLE_PULSE, centerFrequency, duration: 1 / bandwidth };

@@ -1,14 +1,14 @@
-import type { BoundMap, BoundMapOptions, BoundSetup } from '@mint-uwb/estimation';
+import type { BoundMap, BoundMapOptions } from '@mint-uwb/estimation';
 import { pulseDuration } from '@mint-uwb/signal';
-import { pulseOf, USUAL_DIFFUSE_LEVEL } from '../rooms';
+import { pulseOf } from '../rooms';
 import { bandwidthSlider, diffuseSlider } from '../ui/channel-sliders';
 import { type Control, dropdown, numberField } from '../ui/controls';
 import { box, element, hint, panel, setText } from '../ui/dom';
 import { messageOf } from '../ui/notices';
 import { formatLength, formatNumber, UNKNOWN } from '../ui/quantities';
-import { anchorPositions, type Draft, pulseIn } from './draft';
+import { pulseIn } from './draft';
 import type { Editor } from './editor';
-import { PlannerThread } from './engine/planner-thread';
+import { type BoundAnswer, BoundFollower, type BoundRequest } from './engine/bound-follower';
 
 const REFLECTIONS = [
   [0, 'None'],
@@ -16,31 +16,35 @@ const REFLECTIONS = [
   [2, 'Up to 2'],
 ] as const;
 
-export function boundSetupOf(draft: Draft): BoundSetup {
-  const { floorPlan, anchors, agentHeight } = draft;
-  return { floorPlan, anchors, agentHeight, pulse: pulseIn(draft) };
-}
+/** Cells of the map that follows a drag, and of the one at rest, which has as many as `plan`'s. */
+const ROUGH_CELLS = 2500;
+const FINE_CELLS = 20_000;
 
 /** Keeps the error bound in step with the draft, and shows its figures and its settings. */
 export class Coverage {
   readonly figures: HTMLElement;
   readonly settings: HTMLElement;
+  /** They begin as the defaults of `mint-uwb plan`. */
   options = {
     target: 0.05,
     maxOrder: 2,
-    diffuseLevel: USUAL_DIFFUSE_LEVEL,
+    diffuseLevel: -10,
   } satisfies BoundMapOptions;
-  private readonly thread = new PlannerThread();
+  private readonly rough = new BoundFollower(ROUGH_CELLS, (answer) => {
+    if (this.figures.ariaBusy === 'true') this.show(answer);
+  });
+  private readonly fine = new BoundFollower(FINE_CELLS, (answer) => {
+    if (answer.request !== this.request) return;
+    this.show(answer);
+    this.figures.ariaBusy = 'false';
+  });
   private readonly values = ['Covered', 'Median', '90 %'].map((name) => ({
     name,
     cell: element('dd'),
   }));
   private readonly remark = hint();
   private readonly bandwidth: Control<number>;
-  /** What the worker's mapper was made from, compared by identity. */
-  private floorKey: readonly unknown[] = [];
-  private mapped?: { readonly draft: Draft; readonly options: BoundMapOptions };
-  private isBusy = false;
+  private request?: BoundRequest;
 
   constructor(
     private readonly editor: Editor,
@@ -55,7 +59,7 @@ export class Coverage {
     );
     const change = (changes: Partial<Coverage['options']>): void => {
       this.options = { ...this.options, ...changes };
-      void this.update();
+      this.update(true);
     };
     this.bandwidth = bandwidthSlider(0, (bandwidth) => {
       const { draft, selection } = editor;
@@ -82,57 +86,33 @@ export class Coverage {
     this.settings = panel('Bound', 'group', ...controls.map(({ root }) => root));
   }
 
-  /** Changes that come while the worker is busy are not queued: only the latest draft is mapped next. */
-  async update(): Promise<void> {
-    this.bandwidth.set(1 / pulseDuration(pulseIn(this.editor.draft)));
-    if (this.isBusy) return;
-    this.isBusy = true;
-    this.figures.ariaBusy = 'true';
-    while (this.mapped?.draft !== this.editor.draft || this.mapped.options !== this.options) {
-      this.mapped = { draft: this.editor.draft, options: this.options };
-      try {
-        this.show(await this.map(this.editor.draft));
-      } catch (error) {
-        this.floorKey = [];
-        this.show(undefined, messageOf(error));
-      }
+  /** `isSettled` is false during a drag. */
+  update(isSettled: boolean): void {
+    const {
+      options,
+      editor: { draft },
+    } = this;
+    this.bandwidth.set(1 / pulseDuration(pulseIn(draft)));
+    if (this.request?.draft !== draft || this.request.options !== options) {
+      this.request = { draft, options };
+      this.figures.ariaBusy = 'true';
+      void this.rough.follow(this.request);
     }
-    this.isBusy = false;
-    this.figures.ariaBusy = 'false';
+    if (isSettled && this.figures.ariaBusy === 'true') void this.fine.follow(this.request);
   }
 
-  private async map(draft: Draft): Promise<BoundMap | undefined> {
-    if (anchorPositions(draft).length === 0) return undefined;
-    const { floorPlan, pulse, agentHeight, anchors } = draft;
-    // With no walls, the anchors say what area to map.
-    const key = [
-      floorPlan,
-      pulse,
-      agentHeight,
-      this.options,
-      floorPlan.walls.length > 0 || anchors,
-    ];
-    const isNewFloor = key.some((part, index) => part !== this.floorKey[index]);
-    this.floorKey = key;
-    return this.thread.ask((planner) =>
-      planner.mapBound(anchors, isNewFloor ? [boundSetupOf(draft), this.options] : undefined),
-    );
-  }
-
-  private show(
-    bound: BoundMap | undefined,
-    remark = 'Place an anchor, or have some suggested.',
-  ): void {
-    const texts = bound
+  private show({ map, failure }: BoundAnswer): void {
+    const texts = map
       ? [
-          `${formatNumber(100 * bound.coverage, 0)} %`,
-          formatLength(bound.median),
-          formatLength(bound.p90),
+          `${formatNumber(100 * map.coverage, 0)} %`,
+          formatLength(map.median),
+          formatLength(map.p90),
         ]
       : [];
     this.values.forEach(({ cell }, index) => setText(cell, texts[index] ?? UNKNOWN));
-    const meaning = `Covered is the floor with a bound of ${formatLength(bound?.target)} or less. Expect a real tracker to do worse.`;
-    setText(this.remark, bound ? meaning : remark);
-    this.onBound(bound);
+    const meaning = `Covered: a bound of ${formatLength(map?.target)} or less. The bound takes the plan to be exact.`;
+    const obstacle = failure ? messageOf(failure) : 'Place an anchor, or have some suggested.';
+    setText(this.remark, map ? meaning : obstacle);
+    this.onBound(map);
   }
 }

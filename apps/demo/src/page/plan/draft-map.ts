@@ -1,12 +1,12 @@
 import type { BoundMap } from '@mint-uwb/estimation';
 import { type Bounds, MATERIALS, planBounds, type Point } from '@mint-uwb/geometry';
-import { HEAT_RANGE, HEAT_TICKS, heatColour, NO_FIX_COLOUR } from '../../planning/heat-colours';
+import { HEAT_RANGE, HEAT_TICKS, heatColour } from '../../planning/heat-colours';
 import { ARROWS, FloorMap } from '../map/floor-map';
 import { box, fill } from '../ui/dom';
 import { ColourBar, legendKey } from '../ui/legend';
 import { formatLength } from '../ui/quantities';
 import { anchorPositions } from './draft';
-import { drawDraft, drawHeat, type Heat, heatOf, MATERIAL_DASHES } from './draw-draft';
+import { drawDraft, drawHeat, type Heat, heatOf, MATERIAL_DASHES, NO_FIX_RGBA } from './draw-draft';
 import type { Editor } from './editor';
 import type { Tools } from './tools';
 
@@ -52,7 +52,8 @@ export class DraftMap {
       HEAT_TICKS.map((bound) => String(Number((100 * bound).toPrecision(2)))),
     );
     const noFix = legendKey('square', 'soft', 'No fix');
-    noFix.querySelector('svg')?.style.setProperty('color', NO_FIX_COLOUR);
+    const grey = NO_FIX_RGBA.map((part) => part.toString(16).padStart(2, '0')).join('');
+    noFix.querySelector('svg')?.style.setProperty('color', `#${grey}`);
     const legend = box(
       'legend',
       scale.root,

@@ -20,6 +20,9 @@ export const MATERIAL_DASHES: Readonly<Record<Material, number[]>> = {
   absorber: [2, 2],
 };
 
+/** A translucent grey, which stays quiet on a light page and on a dark one. */
+export const NO_FIX_RGBA = [128, 136, 148, 100] as const;
+
 /** A bound map as a picture of one pixel a cell. */
 export interface Heat {
   readonly map: BoundMap;
@@ -28,7 +31,13 @@ export interface Heat {
 
 export function heatOf(map: BoundMap): Heat {
   const picture = new OffscreenCanvas(map.columns, map.rows);
-  picture.getContext('2d')?.putImageData(new ImageData(heatPixels(map), map.columns), 0, 0);
+  const { values, columns, rows } = map;
+  const pixels = heatPixels(map);
+  values.forEach((bound, cell) => {
+    const pixel = (rows - 1 - Math.floor(cell / columns)) * columns + (cell % columns);
+    if (bound === Infinity) pixels.set(NO_FIX_RGBA, 4 * pixel);
+  });
+  picture.getContext('2d')?.putImageData(new ImageData(pixels, columns), 0, 0);
   return { map, picture };
 }
 
@@ -66,7 +75,8 @@ export function drawDraft(painter: Painter, { draft, selection }: Editor, tools:
   }
   draft.anchors.forEach((anchor, index) => {
     const isSelected = selection?.kind === 'anchor' && selection.index === index;
-    if (isSelected && anchor.position) painter.marker('circle', anchor.position, 13, handle);
+    if (isSelected && anchor.position)
+      painter.marker('circle', anchor.position, 13, { stroke: colour('ink'), width: 2 });
     drawAnchor(painter, anchor);
   });
 

@@ -88,7 +88,7 @@ export class ImportDialog {
     this.scale = {};
     this.title.textContent = given.file.name;
     this.offerScales();
-    this.offerLayers(layers);
+    this.offerLayers(layers.toSorted((a, b) => a.name.localeCompare(b.name)));
     await this.read();
     if (!this.root.open) this.root.showModal();
   }
@@ -148,12 +148,14 @@ export class ImportDialog {
     const { min, max } = planBounds(plan);
     const size = [0, 1].map((axis) => formatNumber(max[axis] - min[axis], 1)).join(' × ');
     const summary = `${formatCount(plan.walls.length, 'wall')} from ${formatCount(pieces, 'line')}, ${size} m`;
+    // The list of layers already shows which were taken.
+    const doubts = warnings.filter((warning) => !warning.includes('(--layers)'));
     this.usedLayers = layers.filter(({ used }) => used).map(({ name }) => name);
     if (!this.layers) for (const { name, used } of layers) this.layerBoxes.get(name)?.set(used);
     this.showPlan(
       plan,
       element('strong', {}, summary),
-      ...warnings.map((warning) => hint(plainly(warning))),
+      ...doubts.map((warning) => hint(plainly(warning))),
     );
   }
 
@@ -172,5 +174,5 @@ export class ImportDialog {
 
 /** Leaves out the command line's names for the settings, which the dialog has as controls. */
 function plainly(message: string): string {
-  return message.replace(/ \(--[^)]*\)/g, '');
+  return message.replace(/ \(--[^)]*\)/g, '').replace(/ --(?=\w)/g, ' ');
 }

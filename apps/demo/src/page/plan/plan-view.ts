@@ -1,7 +1,7 @@
 import { formatScene, type SceneSetup } from '@mint-uwb/formats';
 import { pulseDuration } from '@mint-uwb/signal';
 import { EXAMPLE_ROOMS } from '../rooms';
-import type { Room, RunSettings } from '../track/engine/protocol';
+import type { ChannelChoice, Room } from '../track/engine/protocol';
 import {
   button,
   type Choices,
@@ -39,7 +39,7 @@ const BEGINNINGS: Choices<Draft | undefined> = [
 
 const SCENE_FILE = 'scene.json';
 
-export type TrackHere = (room: Room, settings: Partial<RunSettings>) => void;
+export type TrackHere = (room: Room, channel: ChannelChoice) => void;
 
 /** Draws or imports a floor plan, and places anchors in it by the position error bound. */
 export class PlanView implements View {
@@ -77,11 +77,7 @@ export class PlanView implements View {
 
   async open(files: readonly GivenFile[]): Promise<void> {
     this.notices.clear();
-    const scene = await this.reader.ask((planner) => planner.readScene(files));
-    if (scene) return this.openScene(scene);
-    if (files.length !== 1)
-      throw new Error('Give one floor plan at a time, or a scene with its files.');
-    await this.dialog.open(files[0]);
+    await this.notices.during('Reading…', this.read(files));
   }
 
   onKey(event: KeyboardEvent): void {
@@ -111,7 +107,15 @@ export class PlanView implements View {
       button('Save as a scene', () => download(SCENE_FILE, formatScene(this.editor.draft))),
       this.trackHere && button('Track here', () => this.track(), 'primary'),
     );
-    return box('card toolbar', this.toolChoice.root, this.undo, this.redo, files);
+    return box('card toolbar', this.toolChoice.root, box('row', this.undo, this.redo), files);
+  }
+
+  private async read(files: readonly GivenFile[]): Promise<void> {
+    const scene = await this.reader.ask((planner) => planner.readScene(files));
+    if (scene) return this.openScene(scene);
+    if (files.length !== 1)
+      throw new Error('Give one floor plan at a time, or a scene with its files.');
+    await this.dialog.open(files[0]);
   }
 
   /** Replaces the draft, in a step that can be undone like any other. */
@@ -148,14 +152,14 @@ export class PlanView implements View {
         agentHeight,
         centerFrequency: pulse.centerFrequency,
       },
-      { bandwidth: 1 / pulseDuration(pulse) },
+      { bandwidth: 1 / pulseDuration(pulse), diffuseLevel: this.coverage.options.diffuseLevel },
     );
   }
 
   private onChange(isSettled: boolean): void {
     const { draft, canUndo, canRedo } = this.editor;
     this.stage.showDraft();
-    void this.coverage.update();
+    this.coverage.update(isSettled);
     if (!isSettled) return;
     this.inspector.show();
     this.undo.disabled = !canUndo;

@@ -3,9 +3,9 @@ import { proxy } from 'comlink';
 import { button, checkbox, numberField } from '../ui/controls';
 import { element, panel } from '../ui/dom';
 import type { Notices } from '../ui/notices';
-import { boundSetupOf } from './coverage';
 import { addAnchors } from './draft';
 import type { Editor } from './editor';
+import { boundSetupOf } from './engine/bound-follower';
 import { PlannerThread } from './engine/planner-thread';
 import { onGrid } from './tools';
 

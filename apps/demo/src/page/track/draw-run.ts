@@ -2,7 +2,8 @@ import type { Point } from '@mint-uwb/geometry';
 import { drawAnchor, drawWalls, wallWidth } from '../map/draw-floor';
 import type { Painter } from '../map/painter';
 import { colour } from '../ui/theme';
-import type { Method, Sample, Surroundings } from './engine/protocol';
+import type { Sample, Surroundings } from './engine/protocol';
+import { METHOD_DASHES } from './method-style';
 import { pathColour } from './path-style';
 import type { RunState } from './run-state';
 
@@ -10,9 +11,6 @@ import type { RunState } from './run-state';
 const TRAIL_TIME = 25;
 /** In metres. */
 const PERSON_RADIUS = 0.2;
-
-/** The methods differ in more than colour. */
-export const METHOD_DASHES: Readonly<Record<Method, number[]>> = { robust: [], classic: [6, 4] };
 
 /** What the user has done to the room. */
 export interface Interventions extends Pick<Surroundings, 'silent' | 'steering'> {

@@ -3,10 +3,18 @@ import type { MapMode } from '@mint-uwb/slam';
 import { bandwidthSlider, diffuseSlider } from '../ui/channel-sliders';
 import { button, checkbox, type Choices, type Control, dropdown, slider } from '../ui/controls';
 import { box, element, fill, hint, panel } from '../ui/dom';
-import { USUAL_BANDWIDTH, USUAL_DIFFUSE_LEVEL } from '../rooms';
+import { USUAL_BANDWIDTH } from '../rooms';
 import type { Interventions } from './draw-run';
-import type { RunInfo, RunSettings, Steering, Surroundings } from './engine/protocol';
+import type {
+  ChannelChoice,
+  RunInfo,
+  RunSettings,
+  Steering,
+  Surroundings,
+} from './engine/protocol';
 
+/** In decibels: a sparsely furnished room, in which second reflections can still be seen. */
+const FIRST_DIFFUSE_LEVEL = -15;
 const MOST_PEOPLE = 12;
 const MAP_MODES: Choices<MapMode | undefined> = [
   [undefined, 'Default'],
@@ -28,7 +36,7 @@ export class Experiment {
   settings: RunSettings = { bandwidth: USUAL_BANDWIDTH, hiddenWalls: [], isStartKnown: true };
   surroundings: Surroundings = {
     steering: { kind: 'route' },
-    diffuseLevel: USUAL_DIFFUSE_LEVEL,
+    diffuseLevel: FIRST_DIFFUSE_LEVEL,
     people: 0,
     silent: [],
   };
@@ -42,9 +50,10 @@ export class Experiment {
   }
 
   /** Forgets what belonged to the last room, and offers the controls that suit this one. */
-  enter(info: RunInfo, settings: Partial<RunSettings> = {}): void {
-    this.settings = { ...this.settings, hiddenWalls: [], ...settings };
-    this.surroundings = { ...this.surroundings, silent: [] };
+  enter(info: RunInfo, channel?: ChannelChoice): void {
+    const { bandwidth, diffuseLevel } = { ...this.settings, ...this.surroundings, ...channel };
+    this.settings = { ...this.settings, bandwidth, hiddenWalls: [] };
+    this.surroundings = { ...this.surroundings, diffuseLevel, silent: [] };
     this.steer({ kind: 'route' });
     const mapMode = dropdown('Map', MAP_MODES, this.settings.map, (map) =>
       this.retune({ map }),

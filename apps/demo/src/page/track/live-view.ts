@@ -13,7 +13,7 @@ export class LiveView implements View {
   readonly root: HTMLElement;
   private readonly display: RunDisplay;
   private readonly connection = element('span', { role: 'status' });
-  private readonly title = element('span', { className: 'title' });
+  private readonly title = element('span', { className: 'title' }, 'Waiting for a run');
   private readonly clock = element('span', { className: 'clock' });
 
   constructor(private readonly notices: Notices) {

@@ -3,6 +3,7 @@ import type { Notices } from '../ui/notices';
 import { ResponsePanel } from './charts/response-panel';
 import { TIME_WINDOW, TimeChart } from './charts/time-chart';
 import type { Method, Progress, RunInfo } from './engine/protocol';
+import { showPartsFor } from './method-style';
 import { RunMap, type RunMapListener } from './run-map';
 import { errorOf, type Highlight, RunState, uncertaintyOf } from './run-state';
 import { Scoreboard } from './scoreboard';
@@ -19,7 +20,7 @@ export class RunDisplay {
   private readonly responses: ResponsePanel;
   private readonly scoreboard = new Scoreboard();
   private readonly errors = new TimeChart('Distance (cm)', [0.1, 100]);
-  private readonly stepTimes = new TimeChart('Time (ms)', [0.1, 10]);
+  private readonly stepTimes = new TimeChart('Time (ms)', [0.01, 10]);
   private readonly drawResponses = oncePerPaint(() => this.run && this.responses.show(this.run));
   private figureTimer?: ReturnType<typeof setTimeout>;
 
@@ -46,6 +47,7 @@ export class RunDisplay {
     const placeOf = ({ walls, anchors }: RunInfo): string => JSON.stringify([walls, anchors]);
     const isNewPlace = !this.run || placeOf(this.run.info) !== placeOf(info);
     this.run = new RunState(info, this.preferred);
+    for (const part of this.parts) showPartsFor(info, part);
     this.map.show(this.run, isNewPlace);
     for (const warning of info.warnings) this.notices.note(warning);
     this.refresh();
@@ -61,7 +63,8 @@ export class RunDisplay {
       for (const { message } of warnings) this.notices.note(message);
     }
     this.refresh();
-    this.figureTimer ??= setTimeout(() => this.drawFigures(), FIGURE_INTERVAL);
+    if (run.frames === progress.samples.length) this.drawFigures();
+    else this.figureTimer ??= setTimeout(() => this.drawFigures(), FIGURE_INTERVAL);
   }
 
   /** Chooses whose rays, peaks and map are drawn. */

@@ -1,6 +1,6 @@
 import { type Bounds, distance, distanceToWall, planBounds, type Point } from '@mint-uwb/geometry';
 import type { ExpectedPath } from '@mint-uwb/slam';
-import { min, pairs } from 'd3-array';
+import { least, min, pairs } from 'd3-array';
 import { ARROWS, FloorMap } from '../map/floor-map';
 import type { Drag } from '../map/gestures';
 import { nearest } from '../map/picking';
@@ -9,6 +9,7 @@ import { box } from '../ui/dom';
 import { ColourBar, legendKey } from '../ui/legend';
 import { drawRun, type Interventions } from './draw-run';
 import type { Steering } from './engine/protocol';
+import { methodKeys, onlyFor } from './method-style';
 import { sinrColourAt, TOP_SINR } from './path-style';
 import type { Highlight, RunState } from './run-state';
 
@@ -84,7 +85,7 @@ export class RunMap {
     const { walls = [], anchors = [] } = this.run?.info ?? {};
     const walked = walls.length > 0 ? [] : (this.run?.samples ?? []);
     const points = [
-      ...anchors.map(({ position }) => position),
+      ...[...anchors, ...(this.run?.map?.anchors ?? [])].map(({ position }) => position),
       ...walked.map(
         ({ truth, outcomes }) => truth ?? Object.values(outcomes)[0]?.estimate.fix?.position,
       ),
@@ -102,7 +103,9 @@ export class RunMap {
     const paths = (this.run?.links ?? []).flatMap(({ anchor, expected }) =>
       expected.map((path) => ({ anchor, path })),
     );
-    const hit = nearest(paths, ({ path }) => distanceTo(path), reach);
+    const inReach = paths.filter(({ path }) => distanceTo(path) <= reach);
+    // Of rays that run close together, the one with fewer reflections is the one drawn boldest.
+    const hit = least(inReach, ({ path }) => distanceTo(path) + ((path.order ?? 1) * reach) / 3);
     return hit && { anchor: hit.anchor, path: hit.path.id };
   }
 
@@ -144,15 +147,14 @@ function legend(): HTMLElement {
   return box(
     'legend',
     legendKey('ring', 'ink', 'Truth'),
-    legendKey('line', 'robust', 'Robust'),
-    legendKey('dashed', 'classic', 'Classic'),
+    ...methodKeys(),
     legendKey('ellipse', 'robust', '95 % ellipse'),
     legendKey('square', 'ink', 'Anchor'),
     legendKey('diamond', 'soft', 'Known VA'),
     legendKey('gem', 'discovered', 'Discovered VA'),
     legendKey('wall', 'discovered', 'Discovered wall'),
-    legendKey('dotted', 'soft', 'Hidden wall'),
-    legendKey('person', 'soft', 'Person'),
+    onlyFor('simulation', legendKey('dotted', 'soft', 'Hidden wall')),
+    onlyFor('simulation', legendKey('person', 'soft', 'Person')),
     new ColourBar('Ray SINR (dB)', sinrColourAt, sinrs).root,
   );
 }

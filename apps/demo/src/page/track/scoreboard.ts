@@ -1,15 +1,11 @@
-import type { FeatureOrigin } from '@mint-uwb/geometry';
+import type { FeatureMap, FeatureOrigin } from '@mint-uwb/geometry';
 import { median } from 'd3-array';
 import { emptyTally, type ErrorSummary, summariseErrors, tallyError } from '../../pipeline/score';
 import { element, setText } from '../ui/dom';
 import { formatCount, formatLength, formatNumber, formatPoint, UNKNOWN } from '../ui/quantities';
 import { type Method, METHODS } from './engine/protocol';
+import { METHOD_NAMES, onlyFor } from './method-style';
 import { errorOf, type RunState } from './run-state';
-
-export const METHOD_NAMES: Readonly<Record<Method, string>> = {
-  robust: 'Robust',
-  classic: 'Classic',
-};
 
 /** The time per frame is the median of so many. */
 const TIMED_FRAMES = 50;
@@ -29,8 +25,8 @@ export class Scoreboard {
   readonly root: HTMLElement;
   private readonly columns = METHODS.map((method) => ({
     method,
-    head: element('th', { scope: 'col', className: method }, METHOD_NAMES[method]),
-    cells: ROWS.map(() => element('td')),
+    head: onlyFor(method, element('th', { scope: 'col', className: method }, METHOD_NAMES[method])),
+    cells: ROWS.map(() => onlyFor(method, element('td'))),
   }));
 
   constructor() {
@@ -53,11 +49,10 @@ export class Scoreboard {
   }
 
   show(run: RunState): void {
-    for (const { method, head, cells } of this.columns) {
+    for (const { method, cells } of this.columns) {
       const figures = figuresOf(run, method);
       ROWS.forEach((row, index) => setText(cells[index], figures[row] ?? UNKNOWN));
       cells[ROWS.indexOf('Status')].className = `status ${figures.Status ?? ''}`;
-      for (const cell of [head, ...cells]) cell.hidden = !run.info.methods.includes(method);
     }
   }
 }
@@ -72,16 +67,27 @@ function figuresOf(run: RunState, method: Method): Partial<Record<Row, string>> 
     ({ outcomes }) => outcomes[method]?.stepTime,
   );
   const map = run.details[method]?.map;
-  const found = (features: readonly { origin: FeatureOrigin }[], noun: string): string =>
-    formatCount(features.filter(({ origin }) => origin === 'discovered').length, noun);
   return {
     Status: estimate.status,
     Position: formatPoint(estimate.fix?.position),
     'Error now': formatLength(errorOf(latest, method)),
     'Median / 90 %': errors && `${formatLength(errors.median)} / ${formatLength(errors.p90)}`,
-    'Time per frame': `${formatNumber(1000 * (stepTime ?? 0), 1)} ms`,
-    Discovered: map && `${found(map.virtualAnchors, 'VA')}, ${found(map.walls, 'wall')}`,
+    'Time per frame': `${formatNumber(1000 * (stepTime ?? 0), 2)} ms`,
+    Discovered: map && describeDiscoveries(map),
   };
+}
+
+function describeDiscoveries({ anchors, virtualAnchors, walls }: FeatureMap): string {
+  const found = (features: readonly { origin: FeatureOrigin }[], noun: string): string[] => {
+    const count = features.filter(({ origin }) => origin === 'discovered').length;
+    return count > 0 ? [formatCount(count, noun)] : [];
+  };
+  const parts = [
+    ...found(anchors, 'anchor'),
+    ...found(virtualAnchors, 'VA'),
+    ...found(walls, 'wall'),
+  ];
+  return parts.join(', ') || 'nothing';
 }
 
 function errorsOf({ samples }: RunState, method: Method): ErrorSummary | undefined {

@@ -4,7 +4,7 @@ import { box, fill, hint, panel } from '../ui/dom';
 import { type GivenFile, openButton } from '../ui/files';
 import type { Notices } from '../ui/notices';
 import type { View } from '../view';
-import type { Progress, Room, RunSettings } from './engine/protocol';
+import type { ChannelChoice, Progress, Room } from './engine/protocol';
 import { Experiment } from './experiment';
 import { Player } from './player';
 import { RunDisplay } from './run-display';
@@ -56,21 +56,21 @@ export class TrackView implements View {
       'group',
       this.sourceChoice,
       openButton('Open a recording…', (files) => void this.open(files)),
-      hint('Or drop a scene with its files here.'),
+      hint('Or drop a scene with its files.'),
     );
     const controls = box('card controls', scene, this.experiment.root);
     this.root = box('view track', this.transport.root, ...this.display.parts, controls);
     void this.simulate(EXAMPLE_ROOMS[0]);
   }
 
-  async simulate(room: Room, settings: Partial<RunSettings> = {}): Promise<void> {
+  async simulate(room: Room, channel?: ChannelChoice): Promise<void> {
     await this.choose(async (engine) => {
       const info = await engine.simulate(room, {
         ...this.experiment.settings,
         hiddenWalls: [],
-        ...settings,
+        ...channel,
       });
-      this.experiment.enter(info, settings);
+      this.experiment.enter(info, channel);
       if (!EXAMPLE_ROOMS.includes(room)) this.own.room = room;
       this.source = room;
       return info;
@@ -83,7 +83,7 @@ export class TrackView implements View {
     this.given = hasScene
       ? files
       : [...this.given.filter(({ path }) => !paths.has(path)), ...files];
-    await this.replay(this.given);
+    await this.notices.during('Reading…', this.replay(this.given));
   }
 
   setInView(isInView: boolean): void {

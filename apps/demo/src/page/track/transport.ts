@@ -3,9 +3,9 @@ import { box, element, fill, setText } from '../ui/dom';
 import { icon } from '../ui/icons';
 import { formatNumber } from '../ui/quantities';
 import { type Method, METHODS } from './engine/protocol';
+import { METHOD_NAMES } from './method-style';
 import type { Player } from './player';
 import type { RunState } from './run-state';
-import { METHOD_NAMES } from './scoreboard';
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 32];
 
@@ -37,7 +37,7 @@ export class Transport {
       iconButton('restart', 'Restart', listener.onRestart),
       dropdown('Speed', speeds, player.speed, (speed) => (player.speed = speed)).root,
       this.clock,
-      box('field trailing', element('span', {}, 'Rays and map of'), this.method.root),
+      box('field trailing', element('span', {}, 'Rays of'), this.method.root),
     );
     this.showState();
   }

@@ -55,17 +55,21 @@ export function openerFor(scene: GivenFile, files: readonly GivenFile[]): OpenFi
 /** The scene among some files, if there is one. Results, plans and calibrations are JSON too. */
 export async function findScene(files: readonly GivenFile[]): Promise<GivenFile | undefined> {
   const documents = files.filter(({ file }) => /\.json[c5]?$/i.test(file.name));
-  const named = documents.filter(({ file }) => /^scene\.json/i.test(file.name));
-  const scenes = [...named];
-  for (const given of named.length > 0 ? [] : documents) {
-    // Without its zero bytes, UTF-16 reads as well as this needs.
-    const text = (await given.file.slice(0, SNIFFED_BYTES).text()).replaceAll('\0', '');
-    if (/"(measurements|floorPlan|anchors)"\s*:/.test(text) && !/"virtualAnchors"/.test(text)) {
-      scenes.push(given);
-    }
-  }
+  const ranks = await Promise.all(documents.map(({ file }) => likenessToScene(file)));
+  const best = Math.max(1, ...ranks);
+  const scenes = documents.filter((_, index) => ranks[index] === best);
   if (scenes.length > 1) {
     throw new FormatError(scenes[1].path, `${scenes[0].path} is a scene too; give one at a time`);
   }
   return scenes[0];
+}
+
+/** From 0, for none, to 3. */
+async function likenessToScene(file: File): Promise<number> {
+  if (/^scene\.json/i.test(file.name)) return 3;
+  // Without its zero bytes, UTF-16 reads as well as this needs.
+  const text = (await file.slice(0, SNIFFED_BYTES).text()).replaceAll('\0', '');
+  if (/"virtualAnchors"\s*:/.test(text)) return 0;
+  if (/"measurements"\s*:/.test(text)) return 2;
+  return /"(floorPlan|anchors)"\s*:/.test(text) ? 1 : 0;
 }

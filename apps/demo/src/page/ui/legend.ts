@@ -5,7 +5,6 @@ import { type ColourName, onThemeChange } from './theme';
 /** On a field of 22 by 16. The style sheet fills or dashes some. */
 const SYMBOLS = {
   line: 'M1 8h20',
-  dashed: 'M1 8h20',
   dotted: 'M1 8h20',
   wall: 'M1 8h20',
   stem: 'M11 1v14',

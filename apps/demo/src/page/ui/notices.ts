@@ -19,6 +19,12 @@ export class Notices {
     setTimeout(() => notice.remove(), NOTE_LIFE);
   }
 
+  /** Shows a text for as long as some work takes. */
+  async during(text: string, work: Promise<void>): Promise<void> {
+    const notice = this.show(text, 'status');
+    await work.finally(() => notice.remove());
+  }
+
   fail(error: unknown): void {
     this.show(messageOf(error), 'alert');
   }

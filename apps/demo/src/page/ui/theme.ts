@@ -1,3 +1,4 @@
+import { MATERIALS } from '@mint-uwb/geometry';
 import { iconButton } from './controls';
 import { recall, remember } from './storage';
 
@@ -11,14 +12,7 @@ const COLOUR_NAMES = [
   'robust',
   'classic',
   'discovered',
-  'concrete',
-  'brick',
-  'plasterboard',
-  'glass',
-  'metal',
-  'wood',
-  'door',
-  'absorber',
+  ...MATERIALS,
 ] as const;
 
 /** A colour of the style sheet, where it is `--name`. */

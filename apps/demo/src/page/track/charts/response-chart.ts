@@ -11,8 +11,8 @@ import { axis, createPlot } from './plot';
 import { drawMarks, type Mark, marksOf } from './response-marks';
 
 /** In decibels: how far the plot reaches below its top, and the steps in which the top moves. */
-const DYNAMIC_RANGE = 50;
-const LEVEL_STEP = 10;
+const DYNAMIC_RANGE = 45;
+const LEVEL_STEP = 5;
 /** In nanoseconds: the steps in which the delay axis grows. */
 const DELAY_STEP = 20;
 /** In pixels. */
@@ -25,9 +25,11 @@ export class ResponseChart {
   private readonly tally = element('span', { className: 'hint' });
   private marks: Mark[] = [];
   private lit?: Highlight['path'];
-  /** The axes only grow, or shrink by whole steps, so that they do not jitter. */
+  /** The axes move in whole steps, and reluctantly, so that they do not jitter. */
   private top = -Infinity;
-  private longestDelay = DELAY_STEP;
+  private longestDelay = 2 * DELAY_STEP;
+  /** Bare ranges have none. */
+  private hasMagnitudes = false;
 
   constructor(
     private readonly anchor: string,
@@ -41,7 +43,13 @@ export class ResponseChart {
         x: { time: false, range: () => [0, this.longestDelay] },
         y: { range: () => this.levelRange() },
       },
-      axes: [axis('Delay (ns)', 20), axis('Magnitude (dB)', 30, { space: 24 })],
+      axes: [
+        axis('Delay (ns)', 20),
+        axis('Magnitude (dB)', 30, {
+          space: 24,
+          filter: (_, ticks) => (this.hasMagnitudes ? ticks : []),
+        }),
+      ],
       series: [{}, { stroke: () => colour('soft'), width: 1, points: { show: false } }],
       hooks: { draw: [(plot) => drawMarks(plot, this.marks, this.lit)] },
     });
@@ -59,13 +67,14 @@ export class ResponseChart {
     const heard = link?.expected.filter(({ match }) => match).length;
     setText(
       this.tally,
-      link ? `${heard} of ${link.expected.length} expected paths heard` : 'no signal',
+      link ? `${heard} of ${link.expected.length} expected paths heard` : 'nothing in this frame',
     );
 
     const { startRange = 0, rangeStep = 0, levels = [] } = link?.profile ?? {};
+    this.hasMagnitudes ||= levels.length > 0 || link?.measured[0]?.amplitude !== undefined;
     const peak = max(levels) ?? max(this.marks, (mark) => mark.peak?.level);
     if (peak !== undefined && (peak > this.top || peak < this.top - 2.5 * LEVEL_STEP)) {
-      this.top = LEVEL_STEP * Math.ceil(peak / LEVEL_STEP + 0.2);
+      this.top = LEVEL_STEP * Math.ceil(peak / LEVEL_STEP + 0.4);
     }
     const last = max(
       this.marks,

@@ -17,10 +17,13 @@ export interface Mark {
 }
 
 /** In the order of delay. */
-export function marksOf({ measured, expected }: LinkView): Mark[] {
-  const peakOf = ({ range, amplitude = 1 }: MeasuredPath): NonNullable<Mark['peak']> => ({
+export function marksOf({ measured, expected, profile }: LinkView): Mark[] {
+  // A range that the radio reported has no amplitude. It is set on the response, if there is one.
+  const levelAt = (range: number): number =>
+    profile?.levels[Math.round((range - profile.startRange) / profile.rangeStep)] ?? 0;
+  const peakOf = ({ range, amplitude }: MeasuredPath): NonNullable<Mark['peak']> => ({
     delay: delayOf(range),
-    level: decibels(amplitude ** 2),
+    level: amplitude ? decibels(amplitude ** 2) : levelAt(range),
   });
   const marks = expected.map((path): Mark => {
     const peak = path.match && peakOf(measured[path.match.index]);

@@ -17,7 +17,7 @@ export class ResponsePanel {
   constructor(private readonly onHighlight: (highlight: Highlight | undefined) => void) {
     const legend = box(
       'legend',
-      legendKey('dot', 'accent', 'Matched peak'),
+      legendKey('dot', 'accent', 'Matched'),
       legendKey('ring', 'soft', 'Unexplained'),
       legendKey('stem', 'accent', 'Expected'),
       legendKey('stem', 'soft', 'Not heard', [2, 3]),

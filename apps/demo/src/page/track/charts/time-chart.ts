@@ -1,9 +1,8 @@
 import type UPlot from 'uplot';
 import { box, element, setText } from '../../ui/dom';
-import { legendKey } from '../../ui/legend';
 import { colour } from '../../ui/theme';
-import { METHOD_DASHES } from '../draw-run';
 import { type Method, METHODS, type Sample } from '../engine/protocol';
+import { METHOD_DASHES, methodKeys } from '../method-style';
 import { axis, createPlot } from './plot';
 
 export type Quantity = (sample: Sample, method: Method) => number | undefined;
@@ -23,11 +22,7 @@ export class TimeChart {
     private readonly usual: readonly [least: number, most: number],
   ) {
     const host = box('plot');
-    const legend = box(
-      'legend',
-      legendKey('line', 'robust', 'Robust'),
-      legendKey('dashed', 'classic', 'Classic'),
-    );
+    const legend = box('legend', ...methodKeys());
     this.root = element(
       'section',
       { className: 'card time-chart' },
@@ -48,7 +43,7 @@ export class TimeChart {
       },
       axes: [
         axis('Time (s)', 20),
-        axis(unit, 36, { splits: decades, filter: (_, ticks) => ticks }),
+        axis(unit, 40, { splits: decades, filter: (_, ticks) => ticks }),
       ],
       series: [
         {},

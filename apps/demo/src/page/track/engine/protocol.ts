@@ -45,6 +45,9 @@ export interface Surroundings {
   readonly silent: readonly string[];
 }
 
+/** The channel that a room was planned for. */
+export type ChannelChoice = Pick<RunSettings, 'bandwidth'> & Pick<Surroundings, 'diffuseLevel'>;
+
 /** What is known of a run before its first frame. */
 export interface RunInfo {
   readonly source: 'simulation' | 'recording' | 'live';

@@ -56,7 +56,8 @@ export class Run {
       });
     }
     if (this.trackers.size === 0) throw new Error(this.failures[0]);
-    this.info = { ...feed.info, methods: [...this.trackers.keys()] };
+    const warnings = [...feed.info.warnings, ...this.failures.splice(0)];
+    this.info = { ...feed.info, methods: [...this.trackers.keys()], warnings };
   }
 
   /** Takes one frame, and then more until `span` seconds of the feed have passed. */

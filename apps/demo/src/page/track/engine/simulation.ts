@@ -50,7 +50,7 @@ export class Simulation {
       },
     };
     return new Run(feed, (method) => ({
-      map: map ?? (hidden.size > 0 ? 'discover' : undefined),
+      map,
       // The classic method must be told how fast the agent can be.
       ...(method === 'classic' && { maxSpeed: WALKING_SPEED }),
     }));

@@ -1,0 +1,153 @@
+import { distance, type Point } from '@mint-uwb/geometry';
+import type { Page } from 'playwright-core';
+import { describe, expect, it } from 'vitest';
+import { eventually, serve, useBrowser } from '../testing/browser';
+import { MARKUP, shortWalk } from '../testing/recording';
+import {
+  colourOnMap,
+  drag,
+  dropFiles,
+  nextPaint,
+  numbersIn,
+  overhang,
+  pixelsOf,
+  press,
+  result,
+  surveyMap,
+} from '../testing/user';
+
+const visit = useBrowser();
+
+const frameOf = async (page: Page) => numbersIn(await page.locator('.clock').textContent())[1] ?? 0;
+const positionOf = async (page: Page) =>
+  numbersIn(await result(page, 'Position')) as unknown as Point;
+
+/** The page, paused at the first frame of its example. */
+async function visitPaused(options?: Parameters<typeof visit>[1]) {
+  const page = await visit((await serve()).url, options);
+  await press(page, 'Pause');
+  await press(page, 'Restart');
+  await eventually(() => frameOf(page)).toBe(1);
+  return page;
+}
+
+describe('the Track view', () => {
+  it('tracks by itself with both methods, and pauses, steps and loses an anchor', async () => {
+    const page = await visit((await serve()).url);
+    await eventually(() => frameOf(page)).toBeGreaterThan(20);
+    await press(page, 'Pause');
+    for (const method of ['robust', 'classic']) {
+      await eventually(() => result(page, 'Status', method)).toBe('tracking');
+      const errors = await result(page, 'Median', method);
+      expect(errors).toMatch(/^[\d.]+ cm/);
+      expect(numbersIn(errors)[0]).toBeLessThan(10);
+    }
+
+    await press(page, 'Restart');
+    await eventually(() => frameOf(page)).toBe(1);
+    await page.getByRole('checkbox', { name: 'A2' }).uncheck();
+    await press(page, 'Step one frame');
+    await eventually(() => page.locator('.response .hint').allTextContents()).toEqual([
+      expect.stringContaining('paths heard'),
+      'nothing in this frame',
+    ]);
+    expect(await frameOf(page)).toBe(2);
+  });
+
+  it('is steered by the pointer and by the keys', async () => {
+    const page = await visitPaused();
+    const at = await surveyMap(page);
+    await page.mouse.click(...at([8.3, 2.2]));
+    await press(page, 'Play');
+    await eventually(async () => distance(await positionOf(page), [8.3, 2.2])).toBeLessThan(0.08);
+
+    await page.locator('.stage canvas').focus();
+    await page.keyboard.down('ArrowUp');
+    await eventually(async () => (await positionOf(page))[1]).toBeGreaterThan(2.8);
+    await page.keyboard.up('ArrowUp');
+    expect(Math.abs((await positionOf(page))[0] - 8.3)).toBeLessThan(0.15);
+  });
+
+  it('lights the ray of a peak and the peak of a ray, and pans and zooms', async () => {
+    const page = await visitPaused();
+    const [map, chart] = [page.locator('.stage canvas'), page.locator('.response canvas').nth(1)];
+    const readout = () => page.locator('.readout').textContent();
+    const at = await surveyMap(page);
+    await page.mouse.move(0, 0);
+    await nextPaint(page);
+    const [plainMap, plainChart] = [await pixelsOf(map), await pixelsOf(chart)];
+
+    // Half way from the start to A2, which are 2.06 m or 6.9 ns apart.
+    await page.mouse.move(...at([7.4, 2]));
+    await eventually(readout).toMatch(/^A2 · direct path · 6\.\d ns .* SINR/);
+    expect(await pixelsOf(chart)).not.toBe(plainChart);
+
+    await page.mouse.move(0, 0);
+    await eventually(() => pixelsOf(map)).toBe(plainMap);
+    const plot = (await page.locator('.response .u-over').nth(1).boundingBox())!;
+    for (let left = 0; !(await readout())?.includes('direct path'); left += 8) {
+      expect(left).toBeLessThan(plot.width);
+      await page.mouse.move(plot.x + left, plot.y + 20);
+      await nextPaint(page);
+    }
+    expect(await pixelsOf(map)).not.toBe(plainMap);
+
+    await drag(page, at([2, 2]), at([3, 2]));
+    await page.mouse.wheel(0, -200);
+    const widthOf = (to: typeof at) => to([9, 0])[0] - to([0, 0])[0];
+    await eventually(async () => widthOf(await surveyMap(page)) / widthOf(at)).toBeGreaterThan(1.3);
+    expect(distance((await surveyMap(page))([2, 2]), at([3, 2]))).toBeLessThan(4);
+  });
+
+  it('finds a wall that is hidden from it', async () => {
+    const page = await visitPaused();
+    const at = await surveyMap(page);
+    await page.mouse.click(...at([3, 0]));
+    await page.getByText('1 of 6', { exact: true }).waitFor();
+    await eventually(() => result(page, 'Discovered')).toBe('nothing');
+    await page.getByLabel('Speed').selectOption('8×');
+    await press(page, 'Play');
+    await eventually(() => result(page, 'Discovered')).toMatch(/^[1-9]\d* VAs?, 1 wall$/);
+    const isMagenta = ([red, green]: number[]) => red > green + 80;
+    await eventually(async () => isMagenta(await colourOnMap(page, at([6.9, 0])))).toBe(true);
+  });
+
+  it('explains bad files and keeps its run, then replays good ones', async () => {
+    const page = await visitPaused();
+    const { files, truth } = shortWalk();
+    const alert = () => page.getByRole('alert').textContent();
+    await dropFiles(page, { 'scene.json': '{ "version": 1, "anchors": [' });
+    await eventually(alert).toMatch(/^scene\.json: line 1/);
+    await dropFiles(page, { ...files, 'response.npy': 'not an array' });
+    await eventually(alert).toMatch(/^response\.npy: /);
+    await dropFiles(page, { 'scene.json': files['scene.json'] });
+    await eventually(alert).toContain('it needs "data/response.npy"');
+    await press(page, 'Step one frame');
+    await eventually(() => frameOf(page)).toBe(2);
+
+    await dropFiles(page, {
+      'response.npy': files['response.npy'],
+      'truth.csv': files['truth.csv'],
+    });
+    await page.getByText('frame 21 of 21').waitFor();
+    await eventually(async () => distance(await positionOf(page), truth[20].position)).toBeLessThan(
+      0.05,
+    );
+    expect(await result(page, 'Error now')).toMatch(/cm$/);
+    expect(await page.getByRole('alert').count()).toBe(0);
+    expect(await page.locator('.response h3').first().textContent()).toBe(MARKUP);
+  });
+
+  it("fits a phone's width, and follows the theme", async () => {
+    const page = await visitPaused({ viewport: { width: 320, height: 640 }, colorScheme: 'dark' });
+    const brightness = async () =>
+      numbersIn(await page.evaluate(() => getComputedStyle(document.body).backgroundColor))[0];
+    expect(await overhang(page)).toBe(0);
+    expect(await brightness()).toBeLessThan(50);
+    await press(page, 'Switch between light and dark');
+    expect(await brightness()).toBeGreaterThan(200);
+    await page.getByRole('link', { name: 'Plan' }).click();
+    await page.getByRole('region', { name: 'Coverage' }).waitFor();
+    expect(await overhang(page)).toBe(0);
+  });
+});
