@@ -9,6 +9,7 @@ import type { Hypothesis } from './hypotheses/hypothesis';
 import { JUMP_VARIANCE } from './hypotheses/hypothesis-bank';
 import { startState } from './locator';
 import type { Building } from './map/building';
+import { learnPlanQuality } from './map/plan-quality';
 import { AGENT, HEADING } from './motion/motion-model';
 import type { Motion, MotionModel } from './motion/motion-model';
 import { strideBetween } from './motion/odometer';
@@ -52,7 +53,12 @@ export class Mapper {
   private sinceChange = 0;
   private untilFit = SHORTEST_INTERVAL;
 
-  constructor(setup: TrackerSetup, mode: MapMode, building: Building, model: MotionModel) {
+  constructor(
+    setup: TrackerSetup,
+    mode: MapMode,
+    private readonly building: Building,
+    model: MotionModel,
+  ) {
     this.joint = new JointEstimate(model, ...startState(setup));
     this.hasStart = setup.start !== undefined;
     this.hasHeading = this.hasStart && setup.startHeading !== undefined;
@@ -145,6 +151,7 @@ export class Mapper {
       hasChanged || keyframe.motion.heading !== undefined ? 0 : this.sinceChange + 1;
     if (!hasChanged && --this.untilFit > 0) return;
     this.joint.refit(hasChanged ? THOROUGH_STEPS : ROUTINE_STEPS);
+    learnPlanQuality(this.building.planned, this.joint);
     this.untilFit = Math.min(
       LONGEST_INTERVAL,
       Math.max(SHORTEST_INTERVAL, this.joint.window.length / 8, this.sinceChange),

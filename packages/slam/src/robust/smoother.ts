@@ -213,11 +213,12 @@ export class Smoother {
         }
         parameters.forEach((parameter, i) => {
           // Every range is in this fit, so nothing learnt from one may be in the prior too.
-          Object.assign(parameter, {
-            column: AGENT + i,
-            priorMean: parameter.given.mean,
-            priorSigma: parameter.given.sigma,
-          });
+          if (parameter.isInformed)
+            Object.assign(parameter, {
+              priorMean: parameter.given.mean,
+              priorSigma: parameter.given.sigma,
+            });
+          parameter.column = AGENT + i;
         });
         fit.improve({ frames, parameters, prior, model: this.model }, MOST_STEPS, TOLERANCE);
       }

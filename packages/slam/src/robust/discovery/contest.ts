@@ -3,12 +3,14 @@ import type { Point } from '@mint-uwb/geometry';
 import type { Radio } from '../map/radio';
 import { echoOf, refine, weigh } from './explanation';
 import type { Cause, Explanation } from './explanation';
-import { likelihoodRatio } from './trail';
+import { Look } from './trail';
 import type { Match, TrailPoint } from './trail';
 
 const BEARINGS = 96;
 /** A scan looks at this many points of the trail at most. */
-const SCANNED_POINTS = 28;
+const SCANNED_POINTS = 30;
+/** In nepers: a bearing that scores less in the scan is not followed up. */
+const PROMISING = 4;
 /** The bearings that are followed up. */
 const CONTENDERS = 3;
 
@@ -77,24 +79,24 @@ export function scanBearings(
   const every = Math.ceil(stretch.length / SCANNED_POINTS);
   const points = stretch.filter((_, i) => (stretch.length - 1 - i) % every === 0);
 
+  const look = new Look();
   const scores = Array.from({ length: BEARINGS }, (_, k) => {
     const [x, y] = placeAt(k);
-    let product = 1;
+    let faint = 1;
+    let clear = 1;
     for (const point of points) {
       const length = Math.sqrt((point.x - x) ** 2 + (point.y - y) ** 2 + radio.heightSquared);
-      product *= likelihoodRatio(
-        point,
-        (1 + radio.scale.value) * length + radio.offset.value,
-        spread(point),
-      );
+      look.at(point, (1 + radio.scale.value) * length + radio.offset.value, spread(point));
+      faint *= look.faint;
+      clear *= look.clear;
     }
-    return Math.log(product);
+    return Math.log(faint + clear);
   });
   const best = Math.max(...scores);
   return [...scores.keys()]
     .filter(
       (k) =>
-        scores[k] > Math.max(0, best / 2) &&
+        scores[k] > Math.max(PROMISING, best / 2) &&
         scores[k] >= scores[(k + 1) % BEARINGS] &&
         scores[k] > scores[(k + BEARINGS - 1) % BEARINGS],
     )

@@ -5,6 +5,8 @@ import type { Radio } from '../map/radio';
 import { contestImages, scanBearings } from './contest';
 import { claimEchoes, noteEcho } from './echoes';
 import { adopt, foundPlace } from './free-sources';
+import type { Explanation } from './explanation';
+import { confirmHint, hintsFrom } from './hints';
 import { judge } from './judgement';
 import { RangeTracks } from './range-tracks';
 import type { RangeTrack } from './range-tracks';
@@ -13,15 +15,15 @@ import { MOST_FREE, Upkeep } from './upkeep';
 import { WallBuilder } from './wall-builder';
 
 /** In nepers and metres walked: what a track in range needs before it is given a position. */
-const RIPE_SCORE = 14;
-const RIPE_WALK = 0.5;
+const RIPE_SCORE = 4;
+const RIPE_WALK = 0.25;
 /** In metres: the walk between two looks at a track. It grows by a share of the track's length. */
 const PAUSE = 0.25;
 const PAUSE_SHARE = 0.1;
 /** In metres: the pause for a track that turned out to be furniture or an echo. */
 const CLUTTER_PAUSE = 2;
-/** In metres: a scan of bearings goes no further back than this. */
-const LONGEST_SCAN = 2.5;
+/** In metres: how far back a scan of bearings goes. */
+const SCAN = 2;
 /** Keyframes between two looks at the free VAs and the walls. */
 const REVIEW_INTERVAL = 12;
 /** In nepers: the most evidence that a source brings with it. The rest it must earn by predicting. */
@@ -45,7 +47,7 @@ export class Discovery {
 
   /** Takes the window's newest keyframe. Returns whether the map changed, so that the window must be refitted. */
   observe(keyframe: Keyframe): boolean {
-    const { links, time, state, positionVariance, novelty, motion } = keyframe;
+    const { links, state, positionVariance, novelty, motion } = keyframe;
     claimEchoes(keyframe);
     if (motion.restart) for (const tracks of this.tracks.values()) tracks.clear();
     let ripest: { radio: Radio; track: RangeTrack } | undefined;
@@ -53,7 +55,7 @@ export class Discovery {
       const { radio } = link;
       if (link.directOnly || !radio.place) continue;
       const tracks = this.tracks.get(radio)!;
-      tracks.update(link, time, [state[0], state[1]], positionVariance, novelty);
+      tracks.update(link, [state[0], state[1]], positionVariance, novelty);
       const track = tracks.tracks.find(
         ({ score, walked, due, wasHeard }) =>
           wasHeard && score > RIPE_SCORE && walked > Math.max(due, RIPE_WALK),
@@ -65,7 +67,8 @@ export class Discovery {
     // One piece of work a keyframe keeps the frames even.
     const phase = ++this.keyframes % REVIEW_INTERVAL;
     if (phase === 0) return this.upkeep.review();
-    if (phase === REVIEW_INTERVAL / 2) return this.walls.build();
+    if (phase === REVIEW_INTERVAL / 3) return this.followHints();
+    if (phase === (2 * REVIEW_INTERVAL) / 3) return this.walls.build();
     return ripest !== undefined && this.examine(ripest.radio, ripest.track);
   }
 
@@ -75,8 +78,7 @@ export class Discovery {
     const trail = trailOf(radio, joint.window);
     const end = trail[trail.length - 1];
     const first = trail.findLastIndex(
-      ({ x, y, frame }) =>
-        frame.time < track.since || (x - end.x) ** 2 + (y - end.y) ** 2 > LONGEST_SCAN ** 2,
+      ({ x, y }) => (x - end.x) ** 2 + (y - end.y) ** 2 > SCAN ** 2,
     );
     const contest = contestImages(
       scanBearings(track.range, track.variance, trail.slice(first + 1), trail, radio),
@@ -90,10 +92,30 @@ export class Discovery {
     }
     if (!contest || judgement?.verdict !== 'image') return false;
 
-    const source = building.addFree(radio, foundPlace(contest.image.position));
-    adopt(source, contest.image.matches, joint);
-    source.hearing.addEvidence(Math.min(HEAD_START, contest.image.score / 2));
     track.score = -Infinity;
+    return this.admit(radio, contest.image);
+  }
+
+  /** Tries what the next free VA in turn suggests. */
+  private followHints(): boolean {
+    const { building, joint } = this;
+    const free = building.radios.flatMap((radio) => building.free(radio));
+    if (free.length === 0) return false;
+    for (const hint of hintsFrom(
+      free[Math.floor(this.keyframes / REVIEW_INTERVAL) % free.length],
+      building,
+      joint,
+    )) {
+      const image = building.free(hint.radio).length < MOST_FREE && confirmHint(hint, joint);
+      if (image) return this.admit(hint.radio, image);
+    }
+    return false;
+  }
+
+  private admit(radio: Radio, { position, matches, score }: Explanation): true {
+    const source = this.building.addFree(radio, foundPlace(position));
+    adopt(source, matches, this.joint);
+    source.hearing.addEvidence(Math.min(HEAD_START, score));
     return true;
   }
 }

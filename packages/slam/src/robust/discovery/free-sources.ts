@@ -3,6 +3,7 @@ import type { JointEstimate } from '../fit/joint-estimate';
 import type { Building } from '../map/building';
 import { Parameter } from '../map/parameter';
 import type { Source } from '../map/source';
+import type { Surface } from '../map/surface';
 import type { Observation } from '../sensing/association';
 import type { Match } from './trail';
 
@@ -45,6 +46,18 @@ export function observationsOf(
     }
   }
   return found;
+}
+
+/** Takes a discovered wall out of the map. The ranges of its images are unexplained again. */
+export function razeWall(surface: Surface, building: Building, joint: JointEstimate): void {
+  for (const { observations } of joint.window) {
+    for (const { source, path, probability } of observations) {
+      if (source.surfaces.includes(surface)) path.claimed = Math.max(0, path.claimed - probability);
+    }
+  }
+  building.removeWall(surface);
+  joint.release(surface.offset);
+  joint.release(surface.tilt);
 }
 
 /** Takes a free VA out of the map. Its ranges go to `successor`, or are unexplained again. */

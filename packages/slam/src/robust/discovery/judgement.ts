@@ -15,6 +15,12 @@ const MARGIN = 8;
 const MARGIN_SHARE = 0.06;
 /** In nepers: a scatterer this much better than the image is believed. */
 const SCATTERER_MARGIN = 4;
+/**
+ * Furniture is loud only near an antenna, and is then the likelier cause. An image at the anchor
+ * must beat it by this many nepers, which fade over so many metres.
+ */
+const FURNITURE_ODDS = 40;
+const FURNITURE_REACH = 2.5;
 /** In radians. A vaguer bearing is too far from linear for the filter. */
 const VAGUEST_BEARING = 0.05;
 /** The walk must leave its line by this many standard deviations of the position to tell left from right. */
@@ -66,9 +72,15 @@ export function judge(
   const echo = bestEcho(image, parents, trail, radio);
   if (echo && beats(echo, image)) return { verdict: 'clutter', cause: echo };
   if (!beats(image, echo) || !isSettled(contest)) return { verdict: 'undecided' };
-  if (distance(image.position, radio.position) < NEAREST_IMAGE) return { verdict: 'clutter' };
+  const gap = distance(image.position, radio.position);
+  if (gap < NEAREST_IMAGE) return { verdict: 'clutter' };
   const scatterer = bestScatterer(image, trail, radio);
-  return scatterer.score > image.score + SCATTERER_MARGIN
-    ? { verdict: 'clutter', cause: scatterer }
-    : { verdict: 'image' };
+  const lead = image.score - scatterer.score;
+  if (lead < -SCATTERER_MARGIN) return { verdict: 'clutter', cause: scatterer };
+  return {
+    verdict:
+      lead > FURNITURE_ODDS * Math.exp(-gap / FURNITURE_REACH) - SCATTERER_MARGIN / 2
+        ? 'image'
+        : 'undecided',
+  };
 }

@@ -2,10 +2,10 @@ import type { Point } from '@mint-uwb/geometry';
 import { firstFrom } from '../sensing/link';
 import type { Link, Path } from '../sensing/link';
 
-/** How often a real path is taken to be detected. */
-export const DETECTION = 0.75;
+/** How often a real path is taken to be detected, be it faint or clear. */
+const DETECTION = 0.55;
 /** In nepers: a track ends when its score falls under the first, or this far under its best. */
-const GIVE_UP = -1.5;
+const GIVE_UP = -2.5;
 const DECLINE = 7;
 /** In squared standard deviations. */
 const GATE = 11;
@@ -35,10 +35,7 @@ export class RangeTrack {
   private xy = 0;
   private yy = 0.5;
 
-  constructor(
-    { range, variance }: Path,
-    readonly since: number,
-  ) {
+  constructor({ range, variance }: Path) {
     this.range = range;
     this.rr = variance;
   }
@@ -88,13 +85,7 @@ export class RangeTracks {
     this.tracks = [];
   }
 
-  update(
-    { paths }: Link,
-    time: number,
-    position: Point,
-    positionVariance: number,
-    novelty: number,
-  ): void {
+  update({ paths }: Link, position: Point, positionVariance: number, novelty: number): void {
     const last = this.position ?? position;
     this.position = position;
     const taken = paths.map(({ claimed }) => claimed > 0.5);
@@ -116,22 +107,22 @@ export class RangeTracks {
         isHidden ||= paths[i].claimed > 0.5;
         const ratio = taken[i]
           ? 0
-          : Math.exp(-error / 2) / Math.sqrt(2 * Math.PI * variance) / paths[i].clutter;
+          : (((DETECTION + paths[i].faintness) / 2) * Math.exp(-error / 2)) /
+            (Math.sqrt(2 * Math.PI * variance) * paths[i].clutter);
         if (ratio > bestRatio) [best, bestRatio] = [i, ratio];
       }
-      track.wasHeard = DETECTION * bestRatio > 1 - DETECTION;
+      track.wasHeard = bestRatio > 1 - DETECTION;
       if (track.wasHeard) {
         taken[best] = true;
         track.update(paths[best].range, paths[best].variance + positionVariance);
       }
-      track.score +=
-        novelty * Math.log(Math.max(isHidden ? 0.6 : 0, 1 - DETECTION + DETECTION * bestRatio));
+      track.score += novelty * Math.log(Math.max(isHidden ? 0.6 : 0, 1 - DETECTION + bestRatio));
       track.best = Math.max(track.best, track.score);
     }
     const alive = this.tracks.filter(
       ({ score, best }) => score > GIVE_UP && score > best - DECLINE,
     );
-    paths.forEach((path, i) => taken[i] || alive.push(new RangeTrack(path, time)));
+    paths.forEach((path, i) => taken[i] || alive.push(new RangeTrack(path)));
     this.tracks = alive.sort((a, b) => b.score - a.score).slice(0, MOST_TRACKS);
   }
 }

@@ -5,7 +5,7 @@ import type { Building } from '../map/building';
 import type { Source } from '../map/source';
 import { contestImages } from './contest';
 import { refine } from './explanation';
-import { dismiss, observationsOf } from './free-sources';
+import { dismiss, observationsOf, razeWall } from './free-sources';
 import { judge } from './judgement';
 import { trailOf } from './trail';
 
@@ -52,7 +52,7 @@ export class Upkeep {
         const hits = record.hitsByCell.get(cell) ?? 0;
         if (observations.some((observation) => observation.source === source)) {
           record.hitsByCell.set(cell, hits + novelty);
-          record.absences = Math.max(0, record.absences - 2 * novelty);
+          record.absences = Math.max(0, record.absences - 4 * novelty);
         } else if (hits >= ESTABLISHED) record.absences += novelty;
         if (record.absences > MOST_ABSENCES) gone.push(source);
       }
@@ -70,11 +70,7 @@ export class Upkeep {
         building.discovered.reduce((a, b) => (a.offset.lastUsed <= b.offset.lastUsed ? a : b)),
       );
     }
-    for (const surface of new Set(faded)) {
-      building.removeWall(surface);
-      joint.release(surface.offset);
-      joint.release(surface.tilt);
-    }
+    for (const surface of new Set(faded)) razeWall(surface, building, joint);
     const free = building.radios.flatMap((radio) => building.free(radio));
     const source = free[this.reviews++ % Math.max(1, free.length)];
     return (source !== undefined && this.reconsider(source)) || faded.length > 0;
@@ -126,6 +122,8 @@ export class Upkeep {
     const contest = contestImages([image], trail, radio);
     const verdict = contest && judge(contest, trail, radio, this.building, source).verdict;
     matches.forEach(({ path }, i) => (path.claimed = claims[i]));
+    if (verdict === 'image')
+      source.hearing.addEvidence(Math.max(0, image.score - source.hearing.evidence));
     return verdict === 'clutter' || (verdict === 'image' && contest!.rival === image);
   }
 }

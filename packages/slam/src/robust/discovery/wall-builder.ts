@@ -5,7 +5,8 @@ import type { Building } from '../map/building';
 import type { Source } from '../map/source';
 import { Surface } from '../map/surface';
 import { passesThrough, unfold } from '../map/unfold';
-import { dismiss, observationsOf } from './free-sources';
+import { dismiss, observationsOf, razeWall } from './free-sources';
+import { cornerWall } from './hints';
 
 /** A found wall is left to its ranges: in metres and radians, its prior only keeps the fit finite. */
 const FOUND_PRIOR = { offsetSigma: 2, angleSigma: 0.5, adjustable: true };
@@ -18,8 +19,12 @@ const BLOCKING_REACH = 1;
 /** The share of a VA's heard positions at which a chain of walls must be able to make its path. */
 const MOSTLY = 0.7;
 /** One anchor's word makes a wall after this much evidence, in nepers, and with a VA this sure, in metres. */
-const LONE_EVIDENCE = 100;
-const LONE_SIGMA = 0.15;
+const LONE_EVIDENCE = 70;
+const LONE_SIGMA = 0.2;
+/** In nepers: with this much evidence from a second anchor, a wall is beyond doubt. */
+const SECOND_WITNESS = 30;
+/** In nepers: a wall that reflects takes at least this much from a path that goes through it. */
+const LEAST_WALL_LOSS = 0.25;
 /** The heard positions that a test looks at. */
 const SAMPLES = 16;
 
@@ -70,7 +75,7 @@ export class WallBuilder {
       .flatMap((radio) => this.building.free(radio))
       .flatMap((source) => this.candidateOf(source) ?? []);
     const left = all.filter((candidate) => !this.handOver(candidate));
-    if (left.length < all.length) return true;
+    if (left.length < all.length || this.razeImpostor()) return true;
 
     const open = left.filter((candidate) => this.mostly(candidate, [candidate.wall], Infinity));
     for (const [i, a] of open.entries()) {
@@ -114,11 +119,45 @@ export class WallBuilder {
   }
 
   private handOver(candidate: Candidate): boolean {
+    const image = this.imageBehind(candidate);
+    if (image) this.transfer(candidate, image);
+    return image !== undefined;
+  }
+
+  /** Removes a wall that rests on one anchor's VA, if walls found since show that VA to be of second order. */
+  private razeImpostor(): boolean {
+    const { building } = this;
+    for (const surface of building.discovered) {
+      const witnesses = building.radios
+        .filter(({ place }) => place)
+        .map((radio) => building.chain(radio, [surface]))
+        .sort((a, b) => b.hearing.hits - a.hearing.hits);
+      if (witnesses[1]?.hearing.peakEvidence > SECOND_WITNESS) continue;
+      const candidate = this.candidateOf(witnesses[0]);
+      if (!candidate) continue;
+      const others = building.reflectors(witnesses[0].radio).filter((other) => other !== surface);
+      const sigma = Math.sqrt(candidate.covariance[0] + candidate.covariance[2]);
+      if (
+        !this.imageBehind(candidate) &&
+        !cornerWall(witnesses[0], sigma, others) &&
+        !this.isTransparent(surface)
+      )
+        continue;
+      razeWall(surface, building, this.joint);
+      return true;
+    }
+    return false;
+  }
+
+  /** The image in other walls that a candidate really is. */
+  private imageBehind(candidate: Candidate): Source | undefined {
     const { building, joint } = this;
     const { source, covariance } = candidate;
     const { radio, position } = source;
     const near = 0.5 + 4 * Math.sqrt(covariance[0] + covariance[2]);
-    const reflectors = building.reflectors(radio);
+    const reflectors = building
+      .reflectors(radio)
+      .filter((surface) => !source.surfaces.includes(surface));
     const chains = reflectors
       .filter((surface) => distance(surface.mirror(radio.position), position) < near)
       .map((surface) => [surface]);
@@ -132,11 +171,10 @@ export class WallBuilder {
     for (const chain of chains) {
       if (!this.mostly(candidate, chain, REACH)) continue;
       const image = building.chain(radio, chain);
-      if (!areSame(image.position, position, covariance, joint.sourceCovariance(image))) continue;
-      this.transfer(candidate, image);
-      return true;
+      if (areSame(image.position, position, covariance, joint.sourceCovariance(image)))
+        return image;
     }
-    return false;
+    return undefined;
   }
 
   /** Whether two anchors' VAs are their images in one wall. Longer chains never agree like this. */
@@ -162,9 +200,13 @@ export class WallBuilder {
     const middle = samples[samples.length >> 1];
     const range = source.rangeFrom(...middle);
     const nearer = all.filter(
-      (other) => other !== candidate && other.source.rangeFrom(...middle) < range,
+      (other) =>
+        other !== candidate &&
+        other.source.hearing.evidence > SECOND_WITNESS &&
+        other.source.rangeFrom(...middle) < range,
     );
-    for (const other of nearer) this.markSeen(other, other.wall);
+    for (const other of [candidate, ...nearer]) this.markSeen(other, other.wall);
+    if (this.isTransparent(wall)) return false;
     const walls = [...this.building.discovered, ...nearer.map((other) => other.wall)];
     const isBehind = (agent: Point): boolean => {
       const path = unfold(radio.position, [wall], agent);
@@ -181,7 +223,24 @@ export class WallBuilder {
           this.mostly(candidate, [first, second], REACH),
       );
     });
-    return !isSecondOrder;
+    return (
+      !isSecondOrder && !cornerWall(source, Math.sqrt(covariance[0] + covariance[2]), reflectors)
+    );
+  }
+
+  /** Whether direct paths keep coming through a wall at full strength. */
+  private isTransparent(wall: Surface): boolean {
+    let count = 0;
+    for (const { observations, state } of this.joint.window) {
+      for (const { source, path } of observations) {
+        const isUndamped =
+          source.isDirect &&
+          path.level > source.radio.gain - Math.log(path.range) - LEAST_WALL_LOSS;
+        if (isUndamped && passesThrough([[state[0], state[1]], source.position], wall, 0.1))
+          count++;
+      }
+    }
+    return count > SAMPLES / 2;
   }
 
   private raise(candidates: readonly Candidate[]): true {

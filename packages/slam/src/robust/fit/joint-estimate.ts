@@ -6,6 +6,7 @@ import { AGENT, VAGUE_VARIANCES } from '../motion/motion-model';
 import type { Motion, MotionModel } from '../motion/motion-model';
 import { trustIn } from '../sensing/association';
 import type { Observation } from '../sensing/association';
+import { applyDeadZone } from './dead-zone';
 import type { Keyframe } from './keyframe';
 import { Marginal } from './marginal';
 import { TrackFit } from './track-fit';
@@ -122,6 +123,7 @@ export class JointEstimate {
     this.prior.remove(parameter);
     parameter.priorSigma = Math.sqrt(this.covarianceOf(parameter, parameter));
     parameter.priorMean = parameter.value;
+    parameter.isInformed = true;
     this.filter.remove(parameter.column, 1);
     this.parameters.splice(parameter.column - AGENT, 1);
     parameter.column = -1;
@@ -162,6 +164,10 @@ export class JointEstimate {
     this.fit.improve(problem, maxSteps, TOLERANCE);
     this.fit.finalCovariance(filter.covariance, filter.stride);
     filter.mean.set([...window[window.length - 1].state, ...parameters.map(({ value }) => value)]);
+
+    for (const parameter of parameters) {
+      if (parameter.deadZone > 0) applyDeadZone(parameter, this.covarianceOf(parameter, parameter));
+    }
 
     const observations = window.reduce((sum, frame) => sum + frame.observations.length, 0);
     if (window.length < MOST_KEYFRAMES && observations < MOST_OBSERVATIONS) return;

@@ -1,6 +1,6 @@
 import type { Parameter } from '../map/parameter';
 import { current } from '../map/source';
-import { AGENT } from '../motion/motion-model';
+import { AGENT, ERRORS } from '../motion/motion-model';
 import type { MotionModel } from '../motion/motion-model';
 import { trustIn } from '../sensing/association';
 import { backSubstitute, eliminate, invertFactor } from './cholesky';
@@ -19,8 +19,8 @@ export class NormalEquations {
   private readonly front: Float64Array;
   private readonly weight = new Float64Array(AGENT * AGENT);
   /** The motion's rows of the Jacobian: old state, new state, odometry errors, residual. */
-  private readonly rows = new Float64Array(AGENT * (2 * AGENT + 4));
-  private readonly targets = new Int32Array(2 * AGENT + 4);
+  private readonly rows = new Float64Array(AGENT * (2 * AGENT + ERRORS + 1));
+  private readonly targets = new Int32Array(2 * AGENT + ERRORS + 1);
 
   /** Each of `parameters` must have the column of its place in the list, after the agent's. */
   constructor(
@@ -148,7 +148,8 @@ export class NormalEquations {
         rows[row + j] = model.transition[i * AGENT + j];
         rows[row + AGENT + j] = i === j ? -1 : 0;
       }
-      for (let j = 0; j < 3; j++) rows[row + 2 * AGENT + j] = model.errorSlopes[i * 3 + j];
+      for (let j = 0; j < ERRORS; j++)
+        rows[row + 2 * AGENT + j] = model.errorSlopes[i * ERRORS + j];
       rows[row + width - 1] = to.state[i] - model.next[i];
       for (let j = 0; j < width; j++) {
         let sum = rows[row + j];
@@ -157,7 +158,7 @@ export class NormalEquations {
       }
     }
     for (let j = 0; j < 2 * AGENT; j++) targets[j] = j;
-    for (let j = 0; j < 3; j++)
+    for (let j = 0; j < ERRORS; j++)
       targets[2 * AGENT + j] = to.motion.stride ? AGENT + model.errors[j].column : -1;
     targets[width - 1] = rowLength - 1;
     for (let a = 0; a < width - 1; a++) {

@@ -23,7 +23,10 @@ export function persistentError(observations: readonly Observation[], [x, y]: Po
       ? Math.max(0, variance - path.variance - Math.max(0, source.hearing.excessVariance))
       : 0;
     const persistent =
-      source.dormantVariance + Math.max(0, source.hearing.persistentVariance) + obstruction;
+      source.dormantVariance +
+      source.radio.hiddenVariance +
+      Math.max(0, source.hearing.persistentVariance) +
+      obstruction;
     const weight = probability / (variance + source.dormantVariance);
     const carried = weight * weight * persistent;
     nxx += weight * hx * hx;

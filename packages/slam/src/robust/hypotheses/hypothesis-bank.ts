@@ -23,6 +23,11 @@ const SAME = 3;
 const DISTINCT = 0.3;
 /** While searching, fits within this share of the best count as equal: the map's errors can do as much. */
 const FIT_TOLERANCE = 0.1;
+/**
+ * In nepers a frame: what another answer must beat an established track by, on top of that share.
+ * Without it, one that fits just as well, such as a mirror image, would take the lead by luck.
+ */
+const HANDICAP = 1.5;
 /** In seconds: while searching, a lead that no new frame backs up fades over this time. */
 const LEAD_MEMORY = 2;
 /** In seconds: with nothing measured, the agent is taken to slow down over this time. */
@@ -91,9 +96,11 @@ export class HypothesisBank {
     const offspring = [...this.advance(input), ...this.sow(input)];
     const bestFit = offspring.reduce((best, { fit }) => Math.max(best, fit), -Infinity);
     const tolerance = input.isSearching ? FIT_TOLERANCE * Math.max(0, bestFit) : 0;
+    const handicap = HANDICAP + FIT_TOLERANCE * Math.max(0, bestFit);
     const memory = input.isSearching ? Math.exp(-input.motion.elapsed / LEAD_MEMORY) : 1;
     for (const child of offspring) {
-      const deficit = bestFit - child.fit;
+      const isChallenger = !input.isSearching && child.parent?.lineage !== this.leader?.lineage;
+      const deficit = bestFit - child.fit + (isChallenger ? handicap : 0);
       // The slope within the tolerance keeps the better of two near twins ahead.
       const counted = Math.max(0.05 * deficit, deficit - tolerance);
       child.logWeight =

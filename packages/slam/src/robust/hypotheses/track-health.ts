@@ -31,8 +31,9 @@ export interface Verdict {
 
 /** Judges from the fit of each frame whether the agent is tracked. */
 export class TrackHealth {
-  /** Whether the last frame fitted so badly that other places should be tried. */
+  /** Whether the last two frames fitted so badly that other places should be tried. */
   isSuspect = false;
+  private wasPoor = false;
   private recent?: number;
   private usual = 0;
   private unconfirmed = 0;
@@ -56,7 +57,9 @@ export class TrackHealth {
           : this.recent + follow(SHORT_MEMORY) * (fit - this.recent);
       this.usual += follow(LONG_MEMORY) * (fit - this.usual);
     }
-    this.isSuspect = fit !== undefined && fit < SUSPECT * this.usual;
+    const isPoor = fit !== undefined && fit < SUSPECT * this.usual;
+    this.isSuspect = isPoor && this.wasPoor;
+    this.wasPoor = isPoor;
     const isConfirmed = fit === undefined ? isReckoned : !this.isFailing && doubt < UNSURE;
     this.unconfirmed = isConfirmed ? 0 : this.unconfirmed + elapsed;
     if (fit === undefined && this.unconfirmed > PATIENCE) this.recent = 0;

@@ -1,3 +1,4 @@
+import { distance } from '@mint-uwb/geometry';
 import type { FeatureMap, MappedAnchor, MappedVirtualAnchor, MappedWall } from '@mint-uwb/geometry';
 import type { JointEstimate } from '../fit/joint-estimate';
 import type { Building } from './building';
@@ -6,8 +7,8 @@ import type { Source } from './source';
 import type { Surface } from './surface';
 
 /** In nepers: the evidence that lists a free VA, and one that walls predict. */
-const FREE_EVIDENCE = 60;
-const PREDICTED_EVIDENCE = 20;
+const FREE_EVIDENCE = 45;
+const PREDICTED_EVIDENCE = 12;
 /** In metres: a free VA that is vaguer than this is not listed. */
 const VAGUEST = 0.4;
 
@@ -88,9 +89,18 @@ export function exportMap(building: Building, joint: JointEstimate): FeatureMap 
       },
     ];
   });
+  // The two ways into a right-angled corner are one VA, which is listed by the better heard.
+  const isOutdone = (image: MappedVirtualAnchor, i: number): boolean =>
+    virtualAnchors.some(
+      (other, j) =>
+        (other.reliability - image.reliability || i - j) > 0 &&
+        other.anchor === image.anchor &&
+        String(other.walls?.toReversed()) === String(image.walls ?? '') &&
+        distance(other.position, image.position) < VAGUEST,
+    );
   return {
     anchors: radios.map((radio) => mapAnchor(radio, building, joint)),
-    virtualAnchors,
+    virtualAnchors: virtualAnchors.filter((image, i) => !isOutdone(image, i)),
     walls,
   };
 }

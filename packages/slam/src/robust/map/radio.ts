@@ -10,6 +10,8 @@ export class Radio {
   offset = new Parameter(0, 0, false);
   /** The relative error of its ranges, which all radios of a kind share. */
   scale = new Parameter(0, 0, false);
+  /** The variance of range errors that persist and cannot be seen in the residuals, in square metres. */
+  hiddenVariance = 0;
   /** ln(amplitude × range) of the unobstructed direct path. */
   gain = 0;
   /** The number of direct paths that `gain` rests on. */

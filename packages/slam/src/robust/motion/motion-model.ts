@@ -6,6 +6,8 @@ import type { Stride } from './odometer';
 /** The agent's state is x, y, vx, vy and the heading of its odometry. */
 export const AGENT = 5;
 export const HEADING = 4;
+/** The number of odometry's errors that are estimated. */
+export const ERRORS = 4;
 
 /** What a state is worth that says nothing: a metre, a brisk walk, and any direction. */
 export const VAGUE_VARIANCES = [1, 1, 1, 1, 4];
@@ -45,13 +47,16 @@ export interface Motion {
 
 /** x' = f(x, errors) + noise, linearised. Matrices run row by row. */
 export class MotionModel {
-  /** Odometry's relative distance error, relative turn error, and turn-rate bias in radians a second. */
-  readonly errors = [new Parameter(0, 0.02), new Parameter(0, 0.03), new Parameter(0, 0.01)];
+  /**
+   * Odometry's relative distance error, its relative turn error, its turn-rate bias in radians a
+   * second, and how many metres the antenna is ahead of the point that the agent turns about.
+   */
+  readonly errors = [0.01, 0.03, 0.01, 0.3].map((sigma) => new Parameter(0, sigma));
   readonly next = new Float64Array(AGENT);
   /** df / dx. */
   readonly transition = new Float64Array(AGENT * AGENT);
   /** df / derrors. */
-  readonly errorSlopes = new Float64Array(AGENT * 3);
+  readonly errorSlopes = new Float64Array(AGENT * ERRORS);
   readonly noise = new Float64Array(AGENT * AGENT);
   private readonly column = new Float64Array(AGENT);
 
@@ -68,7 +73,7 @@ export class MotionModel {
     if (motion.heading !== undefined) {
       next[HEADING] = motion.heading;
       transition.fill(0, HEADING * AGENT);
-      this.errorSlopes.fill(0, HEADING * 3);
+      this.errorSlopes.fill(0, HEADING * ERRORS);
       noise[AGENT * AGENT - 1] = ALIGNMENT_SIGMA ** 2;
     }
     for (let i = 0; i < AGENT; i++) noise[i * (AGENT + 1)] += LEAST_VARIANCE;
@@ -96,8 +101,8 @@ export class MotionModel {
     for (let i = 0; i < AGENT; i++) {
       let sum = 0;
       for (let k = 0; k < AGENT; k++) sum += transition[i * AGENT + k] * matrix[first + k * step];
-      for (let k = 0; withErrors && k < 3; k++)
-        sum += errorSlopes[i * 3 + k] * matrix[first + errors[k].column * step];
+      for (let k = 0; withErrors && k < ERRORS; k++)
+        sum += errorSlopes[i * ERRORS + k] * matrix[first + errors[k].column * step];
       column[i] = sum;
     }
     for (let i = 0; i < AGENT; i++) matrix[first + i * step] = column[i];
@@ -126,8 +131,8 @@ export class MotionModel {
     state: ArrayLike<number>,
   ): void {
     const { next, transition, errorSlopes, noise, errors } = this;
-    const { distance, turn, speed, lag } = stride;
-    const extraTurn = errors[1].value * turn + errors[2].value * elapsed;
+    const { distance, turn, speed, lag, moving } = stride;
+    const extraTurn = errors[1].value * turn + errors[2].value * moving;
     const cos = Math.cos(state[HEADING] + extraTurn / 2);
     const sin = Math.sin(state[HEADING] + extraTurn / 2);
     const step = [
@@ -139,20 +144,22 @@ export class MotionModel {
     const headingVariance =
       HEADING_PER_METRE * distance +
       HEADING_PER_RADIAN * Math.abs(turn) +
-      HEADING_PER_SECOND * elapsed;
+      HEADING_PER_SECOND * moving;
     const slip =
       ACROSS_PER_METRE * distance +
       (headingVariance * distance * distance + jumpVariance * elapsed * elapsed) / 3 +
       CREEP * elapsed +
       ((UNSEEN_ACCELERATION * lag * lag) / 2) ** 2;
     const forward = [Math.cos(heading), Math.sin(heading)];
+    const arm = [forward[0] - Math.cos(state[HEADING]), forward[1] - Math.sin(state[HEADING])];
     for (let p = 0; p < 2; p++) {
-      const swing = factor * (p === 0 ? -step[1] : step[0]);
-      next[p] = state[p] + factor * step[p];
+      const swing =
+        factor * (p === 0 ? -step[1] : step[0]) + errors[3].value * (p === 0 ? -arm[1] : arm[0]);
+      next[p] = state[p] + factor * step[p] + errors[3].value * arm[p];
       next[p + 2] = factor * speed * forward[p];
       transition[p * AGENT + p] = 1;
       transition[p * AGENT + HEADING] = swing;
-      errorSlopes.set([step[p], (swing * turn) / 2, (swing * elapsed) / 2], p * 3);
+      errorSlopes.set([step[p], (swing * turn) / 2, (swing * moving) / 2, arm[p]], p * ERRORS);
       for (let q = 0; q < 2; q++) {
         noise[p * AGENT + q] =
           ALONG_PER_METRE * distance * forward[p] * forward[q] + (p === q ? slip : 0);
@@ -161,7 +168,7 @@ export class MotionModel {
     }
     next[HEADING] = heading;
     transition[AGENT * AGENT - 1] = 1;
-    errorSlopes.set([0, turn, elapsed], HEADING * 3);
+    errorSlopes.set([0, turn, moving, 0], HEADING * ERRORS);
     noise[AGENT * AGENT - 1] = headingVariance;
   }
 }

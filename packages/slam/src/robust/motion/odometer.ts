@@ -2,6 +2,9 @@ import type { OdometryStep } from '@mint-uwb/signal';
 
 /** In seconds. Odometry that is older than this says nothing about the present. */
 const STALE = 1.2;
+/** In metres and radians a second. Under both, the agent stands, and what it reports is its sensors' drift. */
+const STANDING_SPEED = 0.02;
+const STANDING_TURN_RATE = 0.02;
 
 /** Where odometry alone puts the agent, in a frame of its own. */
 export interface OdometryPose {
@@ -10,6 +13,8 @@ export interface OdometryPose {
   readonly heading: number;
   /** The sum of all distances, in metres. */
   readonly travelled: number;
+  /** The time for which the agent did not stand, in seconds. */
+  readonly moving: number;
   /** Forwards, in metres a second. */
   readonly speed: number;
   /** How long after the last step this pose is, in seconds. */
@@ -24,6 +29,7 @@ export interface Stride {
   readonly sideways: number;
   readonly turn: number;
   readonly distance: number;
+  readonly moving: number;
   readonly speed: number;
   readonly lag: number;
 }
@@ -37,18 +43,25 @@ export function strideBetween(from?: OdometryPose, to?: OdometryPose): Stride | 
     sideways: cos * (to.y - from.y) - sin * (to.x - from.x),
     turn: to.heading - from.heading,
     distance: Math.abs(to.travelled - from.travelled),
+    moving: to.moving - from.moving,
     speed: to.speed,
     lag: to.lag,
   };
 }
 
-function moved(pose: OdometryPose, distance: number, turn: number): OdometryPose {
+function moved(pose: OdometryPose, distance: number, turn: number, elapsed: number): OdometryPose {
+  if (
+    Math.abs(distance) < STANDING_SPEED * elapsed &&
+    Math.abs(turn) < STANDING_TURN_RATE * elapsed
+  )
+    return pose;
   const direction = pose.heading + turn / 2;
   return {
     ...pose,
     x: pose.x + distance * Math.cos(direction),
     y: pose.y + distance * Math.sin(direction),
     heading: pose.heading + turn,
+    moving: pose.moving + elapsed,
     travelled: pose.travelled + Math.abs(distance),
   };
 }
@@ -60,6 +73,7 @@ export class Odometer {
     y: 0,
     heading: 0,
     travelled: 0,
+    moving: 0,
     speed: 0,
     lag: 0,
     stretch: 0,
@@ -74,7 +88,7 @@ export class Odometer {
     this.time ??= time;
     for (const step of steps) {
       const elapsed: number = step.time - this.time;
-      this.pose = moved(this.pose, step.distance, step.turn);
+      this.pose = moved(this.pose, step.distance, step.turn, elapsed);
       if (elapsed > STALE) this.pose = { ...this.pose, stretch: this.pose.stretch + 1 };
       if (elapsed > 1e-3) {
         this.pose = { ...this.pose, speed: step.distance / elapsed };
@@ -85,6 +99,6 @@ export class Odometer {
     }
     const lag = Math.max(0, time - this.time);
     if (!this.isExpected || lag > STALE) return undefined;
-    return { ...moved(this.pose, this.pose.speed * lag, this.turnRate * lag), lag };
+    return { ...moved(this.pose, this.pose.speed * lag, this.turnRate * lag, lag), lag };
   }
 }

@@ -15,14 +15,17 @@ import type {
   RangeSet,
 } from '@mint-uwb/signal';
 import type { Radio } from '../map/radio';
-import { ANY_LEVEL_DENSITY, earliestStrongPath } from './link';
+import { ANY_LEVEL_DENSITY, earliestStrongPath, FAINT_DETECTION } from './link';
 import type { Link, Path } from './link';
 
-/** The power over the floor from which a peak is a path. Diffuse multipath passes it every few metres. */
-const THRESHOLD = 4;
+/** The power over the floor from which a peak is a path. Diffuse multipath passes it every other metre, and glass half the time. */
+const THRESHOLD = 3;
 /** Peaks a metre from furniture, floor and ceiling, and the exponent of the tail of their powers. */
-const SPECULAR_CLUTTER = 0.5;
+const SPECULAR_CLUTTER = 0.25;
 const CLUTTER_TAIL = 0.8;
+/** Just behind the direct path there are this many more of them, fading over so many metres. */
+const EARLY_CLUTTER = 1;
+const EARLY_LENGTH = 2.5;
 /** The bound on a range's variance is for an ideal estimator on a known floor. This is the allowance. */
 const EFFICIENCY = 1.5;
 /** In pulse lengths: what distortion by antennas and walls leaves of even the strongest path. */
@@ -43,9 +46,15 @@ function directPath(range: number, sigma = DEFAULT_SIGMA): Path {
     variance: sigma * sigma,
     level: NaN,
     clutter: OUTLIER_DENSITY,
+    faintness: FAINT_DETECTION,
     isDirect: true,
     claimed: 0,
   };
+}
+
+/** The density of ln(amplitude) of a path at the threshold: Rice's, which is nearly normal there. */
+function faintDensity(ratio: number): number {
+  return Math.sqrt(ratio / Math.PI) * Math.exp(-((Math.sqrt(ratio) - Math.sqrt(THRESHOLD)) ** 2));
 }
 
 function isRinging(path: DetectedPath, all: readonly DetectedPath[]): boolean {
@@ -108,6 +117,7 @@ export class LinkReader {
         variance: rangeSigma * rangeSigma,
         level,
         clutter,
+        faintness: FAINT_DETECTION,
         isDirect: false,
         claimed: 0,
       };
@@ -138,17 +148,24 @@ export class LinkReader {
     const leastVariance =
       directRange === undefined ? (LEAST_SIGMA * length) ** 2 : (length / 3) ** 2;
 
+    const onset = detected.reduce(
+      (a, b) => (b.amplitude > a.amplitude ? b : a),
+      detected[0],
+    )?.range;
     const paths = detected.map(({ range, variance, amplitude, sinr }): Path => {
       // Maxima of the diffuse floor, by Rice's rate of level crossings, and a heavy tail. Both per neper.
       const ratio = sinr + 1;
       const diffuse = peakRate * Math.sqrt(ratio) * (2 * ratio - 1) * Math.exp(-ratio);
-      const specular = 2 * CLUTTER_TAIL * SPECULAR_CLUTTER * (THRESHOLD / ratio) ** CLUTTER_TAIL;
+      const rate =
+        SPECULAR_CLUTTER + EARLY_CLUTTER * Math.exp(-Math.abs(range - onset) / EARLY_LENGTH);
+      const specular = 2 * CLUTTER_TAIL * rate * (THRESHOLD / ratio) ** CLUTTER_TAIL;
       return {
         range: range - delay,
         variance: EFFICIENCY * variance + leastVariance,
         level: Math.log(amplitude),
         sinr,
         clutter: (diffuse + specular) / ANY_LEVEL_DENSITY,
+        faintness: faintDensity(ratio) / ANY_LEVEL_DENSITY,
         isDirect: false,
         claimed: 0,
       };

@@ -3,6 +3,9 @@ import type { Radio } from '../map/radio';
 /** The density of ln(amplitude) of a path of which nothing is known: flat over some 45 dB. */
 export const ANY_LEVEL_DENSITY = 0.2;
 
+/** How often a source is detected whose path is about as strong as the threshold, as from glass. */
+export const FAINT_DETECTION = 0.5;
+
 /** A measured path. */
 export interface Path {
   /** In metres. */
@@ -13,6 +16,8 @@ export interface Path {
   readonly sinr?: number;
   /** How much clutter of this strength there is, per metre, against a path of any strength. */
   readonly clutter: number;
+  /** How readily a faint source gives a path of this strength, against a source of any strength. */
+  readonly faintness: number;
   /** Whether the radio itself says that this is the direct path. */
   readonly isDirect: boolean;
   /** The probability that the map explains it. */

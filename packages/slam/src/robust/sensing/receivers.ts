@@ -10,7 +10,14 @@ import { LinkReader } from './link-reader';
 const RADIO_OFFSET_SIGMA = 0.2;
 const SOUNDER_OFFSET_SIGMA = 0.015;
 /** The relative error of ranges from a radio of which nothing else is known. */
-const SCALE_SIGMA = 0.04;
+const SCALE_SIGMA = 0.05;
+/**
+ * In metres. A ranging chip's bias follows the received power and the antennas' patterns, within the
+ * ±10 cm that such chips are sold with. Much of it shifts the position and leaves no residual.
+ */
+const PATTERN_SIGMA = 0.08;
+/** The scale error that this bias can pass for across a room. */
+const SCALE_DEAD_ZONE = 0.025;
 
 /** Reads each anchor's measurements, and learns from its first what kind of radio it is. */
 export class Receivers {
@@ -46,6 +53,13 @@ export class Receivers {
       isRanging ? sigma : (saved?.rangeOffsetSigma ?? sigma),
     );
     if (isRanging) radio.scale = this.scale;
+    if (isChip || (isRanging && measurement.rangeSigma === undefined)) {
+      radio.hiddenVariance = PATTERN_SIGMA ** 2;
+      this.scale.deadZone = SCALE_DEAD_ZONE;
+      // Such ranges cannot better a survey that is finer than they are.
+      for (const parameter of radio.place ?? [])
+        parameter.adjustable &&= parameter.priorSigma > PATTERN_SIGMA / 2;
+    }
     const reader = new LinkReader(radio, this.setup.pulse);
     this.readers.set(radio.id, reader);
     return reader;
