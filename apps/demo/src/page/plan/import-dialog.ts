@@ -44,6 +44,7 @@ export class ImportDialog {
   private readonly scaleFields = box('stack');
   private readonly verdict = element('div', { className: 'stack verdict', role: 'status' });
   private readonly accept = button('Use this plan', () => this.finish(), 'primary');
+  private readonly untick = button('Untick all', () => this.chooseNoLayer());
   private readonly preview: FloorMap;
   private given?: GivenFile;
   private plan: FloorPlan = { walls: [] };
@@ -66,7 +67,7 @@ export class ImportDialog {
     const choices = box(
       'choices',
       panel('Size', 'group', this.scaleFields),
-      panel('Layers that hold walls', 'group', this.layerList),
+      panel('Layers that hold walls', 'group', this.layerList, this.untick),
     );
     const actions = box(
       'row actions',
@@ -121,8 +122,15 @@ export class ImportDialog {
         }),
       ]),
     );
+    this.untick.hidden = layers.length < 2;
     const boxes = [...this.layerBoxes.values()].map(({ root }) => root);
     fill(this.layerList, ...(boxes.length > 0 ? boxes : [hint('The file has no layers.')]));
+  }
+
+  private chooseNoLayer(): void {
+    this.layers = new Set();
+    for (const layerBox of this.layerBoxes.values()) layerBox.set(false);
+    void this.read();
   }
 
   private async read(): Promise<void> {

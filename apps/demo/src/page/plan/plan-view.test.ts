@@ -142,7 +142,8 @@ describe('the Plan view', () => {
 
     await dropFiles(page, { 'floor.dxf': drawing() });
     await eventually(verdict).toContain('which layers hold the walls');
-    await page.getByRole('checkbox', { name: MARKUP }).waitFor();
+    await page.getByRole('checkbox', { name: MARKUP }).check();
+    await press(page, 'Untick all');
     await page.getByRole('checkbox', { name: 'Shell' }).check();
     await eventually(verdict).toContain('an odd size for a building');
     expect(await accept.isDisabled()).toBe(true);
