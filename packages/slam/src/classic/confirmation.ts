@@ -2,8 +2,8 @@ import type { MatchedLink } from './match-paths';
 
 /** In seconds: so long without a frame that bears the position out, and the track counts as lost. */
 const PATIENCE = 1;
-/** The mean support of a frame's links that bears the position out. Chance matches give less. */
-const LEAST_SUPPORT = 0.5;
+/** The mean support of a frame's links that bears the position out. Chance gives less, and one shadowed anchor of two more. */
+const LEAST_SUPPORT = 0.4;
 /** In metres. A labelled range is always associated, but further off than this it supports nothing. */
 const LARGEST_MISFIT = 1;
 
