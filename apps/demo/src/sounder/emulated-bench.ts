@@ -24,6 +24,9 @@ const CONNECTOR_DELAY = 0.03 / (0.7 * SPEED_OF_LIGHT);
 const LINK_GAIN = 0.03;
 /** In seconds: between poses this close together, the walk is as good as straight. */
 const POSE_INTERVAL = 0.02;
+/** Without a scene, the emulator has two ports, like the thesis's sounder. */
+const DEFAULT_PORTS = [0, 1];
+const SILENCE = pathChannel(() => []);
 
 /** The band that the emulator has unless told otherwise: one that holds the scene's pulse. */
 export function emulatedBand(site?: Site): SoundingBand {
@@ -34,15 +37,18 @@ export function emulatedBand(site?: Site): SoundingBand {
 /** An emulator whose channel is a simulated walk through the site. Without one it can only be calibrated. */
 export function createEmulatedBench(
   site: Site | undefined,
-  { seed = 1, loss, inputs = [] }: SounderOptions,
+  { seed = 1, loss, inputs }: SounderOptions,
   speed: number,
 ): Bench {
-  const room = site && simulateRoom(site, seed);
-  const silence = pathChannel(() => []);
-  let air = room?.channel ?? silence;
+  // The antennas are plugged in where the inputs expect them. With I and Q, a port has two receivers.
+  const ports = inputs?.map(({ i, q }) => Math.floor((i - 1) / (q === undefined ? 1 : 2))) ?? [
+    ...(site?.scene.anchors.keys() ?? DEFAULT_PORTS),
+  ];
+  const room = site && simulateRoom(site, ports, seed);
+  let air = room?.channel ?? SILENCE;
   const emulator = createEmulator({
     channel: (port, time, grid) => air(port, time, grid),
-    ports: Math.max(site?.scene.anchors.length ?? 2, inputs.length),
+    ports: Math.max(0, ...ports) + 1,
     seed,
     lossRate: loss,
     antennaDelay: ANTENNA_DELAY,
@@ -55,9 +61,9 @@ export function createEmulatedBench(
     truthAt: room?.positionAt,
     arrange(step) {
       if (step?.kind === 'crosstalk') return emulator.connect('matched');
-      if (step?.kind === 'through') return emulator.connect({ through: step.channel });
+      if (step?.kind === 'through') return emulator.connect({ through: ports[step.channel] });
       emulator.connect('antennas');
-      air = step ? freeSpace(step.distance) : (room?.channel ?? silence);
+      air = step ? freeSpace(step.distance) : (room?.channel ?? SILENCE);
     },
   };
 }
@@ -75,17 +81,18 @@ function scaledTimer(speed: number): Timer {
 
 function simulateRoom(
   site: Site,
+  ports: readonly number[],
   seed: number,
 ): { channel: EmulatedChannel; positionAt(time: number): Point } {
   const { anchors } = site.scene;
   const building = createChannel(site.scene, { seed });
   const positionAt = endlessWalk(site.route ?? strollThrough(site, seed));
-  const unconnected = pathChannel(() => []);
   return {
     positionAt,
     channel(port, time, grid) {
-      if (port >= anchors.length) return unconnected(port, time, grid);
-      const { re, im } = building.response(anchors[port].id, positionAt(time), { grid }).values;
+      const anchor = anchors[ports.indexOf(port)];
+      if (!anchor) return SILENCE(port, time, grid);
+      const { re, im } = building.response(anchor.id, positionAt(time), { grid }).values;
       return { re: re.map((value) => LINK_GAIN * value), im: im.map((value) => LINK_GAIN * value) };
     },
   };

@@ -84,6 +84,15 @@ describe('the emulator from calibration to track', () => {
     expect(Math.max(...errors())).toBeLessThan(0.15);
   });
 
+  it('follows --inputs, with the ports exchanged and I and Q crossed', async () => {
+    const at = scratchFolder();
+    await runCommand(
+      ...['record', writeRoom(at('room.json')), ...QUICK_EMULATOR, '--inputs', '4:3,1:-2'],
+      ...['--frames', '8', '--out', at('walk')],
+    );
+    expect(median((await trackRecording(at('walk'), at('result'))).errors())).toBeLessThan(0.02);
+  });
+
   it.each([
     ['I/Q', ['--speed', 'max'], false],
     ['baseband', ['--speed', 'max', '--carrier', '0'], false],

@@ -21,6 +21,8 @@ import { inRealTime, keepingUp, type PacingOptions } from './pacing';
 export interface Feed {
   /** The scene's file, for messages. */
   readonly file: string;
+  /** For the page, if the file does not say enough. */
+  readonly title?: string;
   readonly setup: TrackerSetup;
   /** Only an emulator knows the truth. */
   readonly frames: AsyncIterable<Frame & { readonly truth?: Point }>;
@@ -66,7 +68,8 @@ async function withSounderFeed(request: FeedRequest, use: UseFeed): Promise<void
       }
     }
     try {
-      await use({ file: site.title, setup: session.scene, frames: frames() });
+      const title = options.emulator ? `${site.title} (emulator)` : site.title;
+      await use({ file: site.title, title, setup: session.scene, frames: frames() });
     } finally {
       const scene = recorder?.finish();
       if (scene) tell(`Recorded to ${scene}.`);

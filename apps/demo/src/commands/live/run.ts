@@ -48,12 +48,12 @@ export async function run(scene: string | undefined, options: LiveOptions): Prom
 
 /** Gives the number of estimates. */
 async function track(
-  { file, setup, frames, onRefused }: Feed,
+  { file, title = file, setup, frames, onRefused }: Feed,
   settings: TrackerSettings,
   { page, signal }: Audience,
 ): Promise<number> {
   const tracker = blameFile(file, () => createTracker(setup, settings));
-  page?.publish({ kind: 'session', title: file, setup, method: settings.method });
+  page?.publish({ kind: 'session', title, setup, method: settings.method });
   let count = 0;
   let mapSentAt = -Infinity;
   for await (const { truth, ...frame } of frames) {
