@@ -36,7 +36,7 @@ describe.each([
   beforeAll(() => installInto(project, specifier()), 600_000);
 
   it('simulates a walk and tracks it', () => {
-    run(project, command, 'simulate', 'l-room', '--out', 'walk');
+    run(project, command, 'simulate', 'l-room', '--duration', '10', '--out', 'walk');
     const options = ['--truth', 'walk/truth.csv', '--out', 'result'];
     run(project, command, 'track', 'walk/scene.json', ...options);
     const read = (file) => readFileSync(join(project, 'result', file), 'utf8');

@@ -47,11 +47,13 @@ describe.each(packages)('$id', ({ id, manifest, entries }) => {
   const examples = examplesIn(`packages/${id}/README.md`);
 
   it('passes publint', () => {
-    expect(run(project, tool('publint'), archives.get(id), '--strict')).not.toMatch(/Errors/);
+    expect(() => run(project, tool('publint'), archives.get(id), '--strict')).not.toThrow();
   });
 
   it('has types that resolve in every module mode', () => {
-    const report = JSON.parse(run(project, tool('attw'), archives.get(id), '--format', 'json'));
+    const code = entries.map((entry) => entry.replace(manifest.name, '.'));
+    const flags = ['--format', 'json', '--no-definitely-typed', '--entrypoints', ...code];
+    const report = JSON.parse(run(project, tool('attw'), archives.get(id), ...flags));
     expect(report.analysis.types).toEqual({ kind: 'included' });
     expect(report.analysis.problems).toEqual([]);
   });

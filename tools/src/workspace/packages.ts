@@ -16,7 +16,7 @@ export interface Package {
   readonly id: string;
   readonly folder: string;
   readonly manifest: Manifest;
-  /** What a user may import, such as `@mint-uwb/signal`. */
+  /** The code that a user may import, such as `@mint-uwb/signal`. */
   readonly entries: readonly string[];
 }
 
