@@ -1,6 +1,7 @@
 import { zipSync, zlibSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { concatBytes, memorySource } from '../bytes/byte-source';
+import { asFrameArray } from '../recordings/frame-array';
 import { fixture, readAll, refusal } from '../testing/files';
 import { FREQUENCY_GRID } from '../testing/samples';
 import { listVariables, openArray } from './open-array';
@@ -17,7 +18,10 @@ const NOISE = JSON.parse(new TextDecoder().decode(fixture('arrays/noise.json')))
 async function valuesOf(file: string, keys: object = {}) {
   const files = { [file]: fixture(`arrays/${file}`) };
   const { frames } = await readAll({ ...FREQUENCY_GRID, file, ...keys }, files);
-  const responses = frames.flatMap((frame) => frame.measurements.map(({ values }) => values));
+  return joined(frames.flatMap((frame) => frame.measurements.map(({ values }) => values)));
+}
+
+function joined(responses) {
   return { re: responses.flatMap(({ re }) => [...re]), im: responses.flatMap(({ im }) => [...im]) };
 }
 
@@ -38,9 +42,11 @@ describe('files that NumPy wrote', () => {
   it('reads every type of number in both byte orders and both memory orders', async () => {
     const variables = await listVariables(source('every-type.npz'));
     expect(variables).toHaveLength(60);
-    for (const { name } of variables) {
-      const expected = { c: RESPONSE, u: UNSIGNED }[name[0]] ?? SIGNED;
-      expect(await valuesOf('every-type.npz', { variable: name }), name).toEqual(expected);
+    for (const { name, open } of variables) {
+      const responses = [];
+      const array = asFrameArray(await open!(), { anchors: ['A1', 'A2'] });
+      for await (const frame of array.frames()) responses.push(...frame);
+      expect(joined(responses), name).toEqual({ c: RESPONSE, u: UNSIGNED }[name[0]] ?? SIGNED);
     }
   });
 

@@ -1,4 +1,4 @@
-export type BinaryFormat = 'npy' | 'zip' | 'mat5' | 'hdf5' | 'gzip' | 'xls';
+export type BinaryFormat = 'npy' | 'zip' | 'mat5' | 'hdf5' | 'gzip' | 'xls' | 'mcap';
 
 /** Enough to see every signature. MATLAB v7.3 puts 512 bytes of its own before HDF5's. */
 export const SIGNATURE_BYTES = 520;
@@ -11,6 +11,7 @@ const SIGNATURES: readonly [format: BinaryFormat, offset: number, mark: string][
   ['hdf5', 512, '\x89HDF\r\n\x1a\n'],
   ['mat5', 124, '\x00\x01IM'],
   ['mat5', 124, '\x01\x00MI'],
+  ['mcap', 0, '\x89MCAP'],
   ['gzip', 0, '\x1f\x8b'],
   ['xls', 0, '\xd0\xcf\x11\xe0'],
 ];

@@ -12,10 +12,9 @@ export interface Inspection {
   readonly warnings: readonly string[];
 }
 
-/** Such as `0.5 to 12 m`, to six digits or else to a thousandth. */
+/** Such as `0.5 to 12 m`, to a thousandth. */
 export function formatSpan(low: number, high: number, unit: string): string {
-  const short = (value: number): number =>
-    Number(Math.abs(value) < 1000 ? value.toPrecision(6) : value.toFixed(3));
+  const short = (value: number): number => Number(value.toFixed(3));
   return `${short(low)} to ${short(high)} ${unit}`;
 }
 

@@ -15,6 +15,9 @@ import { inspectPlan } from './plans';
 const ALL_COLUMNS = { ...RANGE_COLUMNS, ...TRUTH_COLUMNS, ...SEGMENT_COLUMNS, ...ODOMETRY_COLUMNS };
 type AnyTable = Table<keyof typeof ALL_COLUMNS>;
 
+const UNKNOWN =
+  'this is no scene, plan, array, Touchstone file or DecaRanging log, and as a table,';
+
 /** With more ranges than this for each anchor and frame, they cannot all be direct paths. */
 const MULTIPATH_RANGES = 1.5;
 
@@ -22,11 +25,13 @@ const MULTIPATH_RANGES = 1.5;
 export async function inspectTable(source: ByteSource, path: string): Promise<Inspection> {
   const table = await openTable(source, ALL_COLUMNS).catch((error: unknown) => {
     if (!(error instanceof FormatError) || !error.reason.startsWith('no header')) throw error;
-    const formats = 'no scene, plan, array, Touchstone file or DecaRanging log';
-    throw new FormatError(source.name, `this is ${formats}, and as a table, ${error.reason}`);
+
+    throw new FormatError(source.name, `${UNKNOWN} ${error.reason}`);
   });
   if (table.has('x1') && table.has('y2')) return inspectPlan(source, path);
-  table.require('time');
+  if (!table.has('time')) {
+    throw new FormatError(source.name, `${UNKNOWN} it has neither "time" nor the ends of walls`);
+  }
   const isPositions = table.has('x') && table.has('y') && !table.has('range');
   const inspect = table.has('turn') ? odometry : isPositions ? positions : ranges;
   const columns = quoteList(table.headings.filter((heading) => heading !== ''));

@@ -4,11 +4,11 @@ import type { FrameArray } from './frame-array';
 const [FEWEST_FRAMES, MOST_FRAMES] = [8, 48];
 
 /** Correlations of neighbours. A room's response lies between these from sample to sample. */
-const UNRELATED = 0.25;
+const UNRELATED = 0.4;
 const SAME = 0.99;
 
 /** Above this, values change smoothly from frame to frame. */
-const RELATED = 0.5;
+const RELATED = 0.6;
 
 /**
  * Whether frames and samples seem to have changed places, which no shape can show. Neighbouring

@@ -78,6 +78,12 @@ describe('readScene', () => {
     expect(await fromText(formatScene(scene))).toEqual(scene);
   });
 
+  it('holds a long text, which takes a faster parser, to the same rules', async () => {
+    const description = '[\\"'.repeat(2 ** 18);
+    expect((await withKeys({ description })).anchors).toEqual(TWO_ANCHORS);
+    expect(await refusal(fromText('['.repeat(2 ** 21)))).toContain('65 levels of nesting');
+  });
+
   it('needs anchors and measurements, which a set-up does not', async () => {
     const setup = await readSceneSetup(memorySource('scene.json', '{ "version": 1 }'), opener({}));
     expect(setup.anchors).toEqual([]);

@@ -28,7 +28,8 @@ export async function readScene(source: ByteSource, open: OpenFile): Promise<Sce
 /** The same for a scene that need not have anchors or measurements: one to plan, or to use live. */
 export async function readSceneSetup(source: ByteSource, open: OpenFile): Promise<SceneSetup> {
   const document = await readJson(source);
-  const given = await validate({ ...document, value: withoutNulls(document.value) }, sceneSchema);
+  dropNulls(document.value);
+  const given = await validate(document, sceneSchema);
   checkAnchorKeys(given, document);
   const plan = given.floorPlan && (await loadFloorPlan(given.floorPlan, open));
   return {
@@ -46,11 +47,15 @@ export async function readSceneSetup(source: ByteSource, open: OpenFile): Promis
 }
 
 /** Programs write null for a setting that they leave out. */
-function withoutNulls(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutNulls);
-  if (typeof value !== 'object' || value === null) return value;
-  const given = Object.entries(value).filter(([, member]) => member !== null);
-  return Object.fromEntries(given.map(([key, member]) => [key, withoutNulls(member)]));
+function dropNulls(value: unknown): void {
+  if (Array.isArray(value)) value.forEach(dropNulls);
+  else if (typeof value === 'object' && value !== null) {
+    const members = value as Record<string, unknown>;
+    for (const key in members) {
+      if (members[key] === null) delete members[key];
+      else dropNulls(members[key]);
+    }
+  }
 }
 
 /** Settings that are given by anchor id must name the scene's anchors. */

@@ -18,7 +18,7 @@ export interface JsonDocument {
   placeOf(path: readonly PropertyKey[]): string | undefined;
 }
 
-/** Finding a value's line takes a tree of the whole text, which is slow for a longer one. */
+/** A longer text was written by a program. It is parsed natively, and its values have no lines. */
 const LONGEST_LOCATED_TEXT = 2 ** 20;
 
 const SYNTAX = { allowTrailingComma: true };
@@ -32,7 +32,7 @@ export async function readJson(
   if (text.trim() === '') throw new FormatError(source.name, 'the file is empty');
   return {
     file: source.name,
-    value: parseJson(text, source.name),
+    value: parseLongJson(text, source.name) ?? parseJson(text, source.name),
     placeOf(path) {
       if (path.length === 0) return undefined;
       const name = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
@@ -40,6 +40,33 @@ export async function readJson(
       return `${line ? `line ${line}, ` : ''}${name.join('').replace(/^\./, '')}`;
     },
   };
+}
+
+/** Several times faster than `parseJson`, for a long text that is strict JSON. */
+function parseLongJson(text: string, file: string): unknown {
+  if (text.length <= LONGEST_LOCATED_TEXT) return undefined;
+  checkNesting(text, file);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function checkNesting(text: string, file: string): void {
+  let depth = 0;
+  let isInString = false;
+  for (let at = 0; at < text.length; at++) {
+    const mark = text[at];
+    if (mark === '"') isInString = !isInString;
+    else if (isInString) at += mark === '\\' ? 1 : 0;
+    // A comment: this is no strict JSON, and the other parser will count.
+    else if (mark === '/') return;
+    else if (mark === ']' || mark === '}') depth--;
+    else if (mark === '[' || mark === '{') {
+      checkLimit(file, ++depth, LIMITS.nesting, 'levels of nesting');
+    }
+  }
 }
 
 /** Builds the value from the parser's events, which lets it stop at a repeated key or a limit. */

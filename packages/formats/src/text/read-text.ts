@@ -25,6 +25,7 @@ const NOT_TEXT: Readonly<Record<BinaryFormat, string>> = {
   hdf5: 'it is an HDF5 or MATLAB v7.3 file, and text is expected here',
   zip: 'it is a ZIP archive, such as an .xlsx workbook, not text; unpack it, or save the sheet as CSV',
   xls: 'it is an Excel workbook, not text; save the sheet as CSV',
+  mcap: 'it is an MCAP file, which this program writes and does not read',
   gzip: 'it is compressed with gzip; unpack it first',
 };
 
