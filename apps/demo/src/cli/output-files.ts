@@ -127,27 +127,30 @@ interface BufferedStream extends OutputStream {
   flush(): Promise<void>;
 }
 
+/** One buffer is reused: a list of pieces would outlive young collections, and grow the heap. */
 function bufferedStream(path: string, shownAs: string): BufferedStream {
-  let pieces: Uint8Array[] = [];
+  const buffer = Buffer.allocUnsafe(FLUSH_SIZE);
   let size = 0;
-  const flush = async (): Promise<void> => {
-    const bytes = Buffer.concat(pieces);
-    pieces = [];
-    size = 0;
+  const append = async (content: string | Uint8Array): Promise<void> => {
     try {
-      await appendFile(path, bytes);
+      await appendFile(path, content);
     } catch (error) {
       throw new Error(`${shownAs}: cannot write: ${systemCause(error)}`, { cause: error });
     }
   };
+  const flush = async (): Promise<void> => {
+    await append(buffer.subarray(0, size));
+    size = 0;
+  };
   return {
     flush,
     async write(content) {
-      // A copy, because the caller may reuse its buffer.
-      const piece = Buffer.from(content);
-      pieces.push(piece);
-      size += piece.length;
-      if (size >= FLUSH_SIZE) await flush();
+      const length = Buffer.byteLength(content);
+      if (size + length > buffer.length) await flush();
+      if (length > buffer.length) return append(content);
+      if (typeof content === 'string') buffer.write(content, size);
+      else buffer.set(content, size);
+      size += length;
     },
   };
 }

@@ -1,4 +1,3 @@
-import type { FeatureMap } from '@mint-uwb/geometry';
 import type { MapMode, TrackerOptions } from '@mint-uwb/slam';
 import { Option, type Command } from 'commander';
 import { InputError } from './errors';
