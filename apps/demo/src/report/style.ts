@@ -21,7 +21,7 @@ p { margin: 4px 0; }
 footer { margin-top: 32px; }
 .grid, .tiles { display: grid; gap: 12px; grid-template-columns: repeat(auto-fit, minmax(min(100%, 420px), 1fr)); }
 .grid + .grid, .grid + .card, .card + .grid, details { margin-top: 12px; }
-.tiles { margin: 18px 0 0; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); }
+.tiles { margin: 18px 0 0; grid-template-columns: repeat(auto-fit, minmax(130px, 1fr)); }
 .multiples { display: grid; gap: 10px 14px; grid-template-columns: repeat(auto-fill, minmax(min(100%, 240px), 1fr)); }
 .card { margin: 0; padding: 14px 16px; min-width: 0; background: var(--card); border: 1px solid var(--rule); border-radius: 10px; }
 dd { margin: 0; font-size: 1.45rem; font-weight: 600; font-variant-numeric: tabular-nums; }

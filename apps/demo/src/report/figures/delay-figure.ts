@@ -10,6 +10,8 @@ import type { LinkSample, MatchedPath } from '../run-log';
 import type { TimeAxis } from './time-axis';
 
 const NANOSECONDS_PER_METRE = 1e9 / SPEED_OF_LIGHT;
+/** In metres past the last associated path, so that unused reflections show too. */
+const ROOM_FOR_ECHOES = 6;
 const PICTURE_ROWS = 320;
 /** In decibels below the median peak: reflections and their diffuse floor, and little noise. */
 const DYNAMIC_RANGE = 35;
@@ -69,7 +71,7 @@ function rangeSpan(links: readonly TimedLink[]): Interval {
   const matched = links.flatMap((link) => link.matched.map((path) => path.range));
   const ranges = matched.length > 0 ? matched : links.flatMap((link) => link.unmatched);
   const [least, most] = ranges.length > 0 ? errorQuantiles(ranges, [0, 0.995]) : [0, 20];
-  return [Math.min(0, least), Math.max(1.1 * most, most + 3)];
+  return [Math.min(0, least), Math.max(1.1 * most, most + ROOM_FOR_ECHOES)];
 }
 
 function powerPicture(

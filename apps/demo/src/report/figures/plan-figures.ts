@@ -45,7 +45,7 @@ export function trackFigure(track: readonly TrackSample[], map: FeatureMap): Mar
 
   const marks: Mark[] = [
     ...wallMarks(map),
-    { label: 'Truth', style: 'soft dashed', strokes: truth },
+    truthMark(truth),
     { label: 'Estimate', style: 'series-0', strokes: tracked },
     { label: 'Searching or lost', style: 'series-1 dots', strokes: dots(unsure) },
     {
@@ -103,6 +103,15 @@ export function mapFigure(map: FeatureMap): Markup {
       ? undefined
       : `Virtual anchors (VAs) ${heard.length > 0 ? 'that were heard' : 'of the first order'}${rings.length > 0 ? '; rings mark discovered ones' : ''}. map.json has all ${map.virtualAnchors.length}.`,
   );
+}
+
+/** A dashed line of no length would not show, so a standing agent is a dot. */
+function truthMark(strokes: Point[][]): Mark {
+  const points = strokes.flat();
+  const isStanding = points.every(([x, y]) => x === points[0][0] && y === points[0][1]);
+  return isStanding
+    ? { label: 'Truth', style: 'soft marker', strokes: dots(points.slice(0, 1)) }
+    : { label: 'Truth', style: 'soft dashed', strokes };
 }
 
 function wallMarks({ walls }: FeatureMap): Mark[] {
