@@ -1,7 +1,8 @@
 import { defaultClientConditions } from 'vite';
 
-// The formats package loads its plan reader lazily, and the planner needs it at once.
-const rolldownOptions = { checks: { ineffectiveDynamicImport: false } };
+// Neither remark is a fault: the planner needs at once a reader that the formats package loads
+// lazily, and the plugin that takes most of the time is the one that builds the workers.
+const rolldownOptions = { checks: { ineffectiveDynamicImport: false, bundlerTimings: false } };
 
 /** The page. Its addresses are relative, so `dist/page` works from any folder of any web server. */
 export default {

@@ -16,6 +16,8 @@ export interface PlayerListener {
 const PICTURE_INTERVAL = 0.05;
 /** In seconds: a longer gap in a recording is cut short. */
 const LONGEST_WAIT = 1;
+/** In seconds: the most lost time that is made up for, by drawing fewer of the frames. */
+const LONGEST_LAG = 0.3;
 
 /** Paces the worker. It asks for frames only as they are shown, so none ever queue up. */
 export class Player {
@@ -69,10 +71,13 @@ export class Player {
     let due = performance.now();
     while (this.isPlaying && this.isInView) {
       const before = this.time;
-      const hasWorked = await this.inTurn(() => this.advance(this.speed * PICTURE_INTERVAL));
+      const lag = Math.min(LONGEST_LAG, (performance.now() - due) / 1000);
+      const span = this.speed * Math.max(PICTURE_INTERVAL, lag);
+      const hasWorked = await this.inTurn(() => this.advance(span));
       if (!hasWorked) this.setPlaying(false);
       const passed = Math.max(0, (this.time ?? 0) - (before ?? Infinity));
-      due = Math.max(performance.now(), due + 1000 * Math.min(LONGEST_WAIT, passed / this.speed));
+      due += 1000 * Math.min(LONGEST_WAIT, passed / this.speed);
+      due = Math.max(due, performance.now() - 1000 * LONGEST_LAG);
       // Waiting on paints also stops the run while the browser's tab is hidden.
       do await new Promise(requestAnimationFrame);
       while (performance.now() < due);
