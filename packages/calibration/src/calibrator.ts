@@ -39,27 +39,41 @@ function planChannel(
   const channel = calibration.channels[index];
   const system = systemResponse(calibration, channel, index);
   const [first, last] = system.usable;
-  const bins = last - first + 1;
   const { frequencyStep } = system.spectrum;
   const startFrequency = system.spectrum.startFrequency + first * frequencyStep;
-  const { re: gainRe, im: gainIm } = inverseOf(system, channel.extraDelay);
-  const crosstalk = analyser.spectrum(channel.crosstalk).values;
-  const [leakRe, leakIm] = [crosstalk.re.slice(first), crosstalk.im.slice(first)];
-  const repairCarrierBin = planCarrierBinRepair(system.carrierBin - first, bins);
+  const usablePart = (period: Period): ComplexBuffer => {
+    const { re, im } = analyser.spectrum(period).values;
+    return { re: re.slice(first, last + 1), im: im.slice(first, last + 1) };
+  };
+  const crosstalk = usablePart(channel.crosstalk);
+  const inverse = inverseOf(system, channel.extraDelay);
+  const repairCarrierBin = planCarrierBinRepair(system.carrierBin - first, last - first + 1);
 
   return (samples) => {
-    const { re: receivedRe, im: receivedIm } = analyser.spectrum(samples).values;
-    const values = complexBuffer(bins);
-    const { re: outRe, im: outIm } = values;
-    for (let k = 0; k < bins; k++) {
-      const re = receivedRe[first + k] - leakRe[k];
-      const im = receivedIm[first + k] - leakIm[k];
-      outRe[k] = re * gainRe[k] - im * gainIm[k];
-      outIm[k] = re * gainIm[k] + im * gainRe[k];
-    }
+    const values = usablePart(samples);
+    subtractAndMultiply(values, crosstalk, inverse);
     repairCarrierBin(values);
     return { kind: 'frequency-response', values, startFrequency, frequencyStep };
   };
+}
+
+/** values = (values - offset) factor, in place. */
+function subtractAndMultiply(
+  values: ComplexBuffer,
+  offset: ComplexBuffer,
+  factor: ComplexBuffer,
+): void {
+  const { re, im } = values;
+  const { re: offsetRe, im: offsetIm } = offset;
+  const { re: factorRe, im: factorIm } = factor;
+  for (let k = 0; k < re.length; k++) {
+    const a = re[k] - offsetRe[k];
+    const b = im[k] - offsetIm[k];
+    const c = factorRe[k];
+    const d = factorIm[k];
+    re[k] = a * c - b * d;
+    im[k] = a * d + b * c;
+  }
 }
 
 /**
