@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import {
   formatMap,
   formatMapSvg,
@@ -27,6 +28,9 @@ import { openTrackFiles, type TrackFileFlags } from './track-files';
 /** In milliseconds: how long the loop may keep Ctrl-C waiting. */
 const LONGEST_BUSY_SPELL = 100;
 
+/** On a large machine, V8 lets garbage grow to four times the live heap before it collects. */
+const HEAP_GROWTH_PERCENT = 40;
+
 export interface TrackFlags extends TrackerFlags, TrackFileFlags {
   readonly out: string;
   readonly smooth?: boolean;
@@ -37,6 +41,7 @@ export interface TrackFlags extends TrackerFlags, TrackFileFlags {
 
 export async function run(scenePath: string, flags: TrackFlags): Promise<void> {
   const started = performance.now();
+  setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
   const settings = await resolveTrackerOptions(flags);
   const { source, open, opened } = await openSceneFiles(scenePath);
   const scene = await readScene(source, open);
