@@ -39,13 +39,15 @@ export class DiffuseFloor {
   guess(power: Float64Array, peakPower: number): Float64Array {
     const { raw, smoothed, level, blockLength, samples } = this;
     this.least = DYNAMIC_RANGE * peakPower;
+    // Neighbouring samples say the same, so four of a block are enough.
+    const step = (blockLength + 3) >> 2;
+    const scale = 1 / peakPower;
     for (let block = 0; block < raw.length; block++) {
       const end = Math.min(samples, (block + 1) * blockLength);
-      const step = Math.ceil(blockLength / 8);
       let product = 1;
       let count = 0;
       for (let i = block * blockLength; i < end; i += step, count++) {
-        product *= power[i] / peakPower + 0.1 * DYNAMIC_RANGE;
+        product *= power[i] * scale + 0.1 * DYNAMIC_RANGE;
       }
       raw[block] = Math.log(product) / count;
     }

@@ -3,7 +3,7 @@ import type { ComplexBuffer, ImpulseResponse, Pulse } from '@mint-uwb/signal';
 import { PulseTemplate } from '../extraction/pulse-template';
 import { rangeVariance } from '../sinr/range-variance';
 import { DiffuseFloor } from './diffuse-floor';
-import { powerOf, refineOverlapping, subtractPeak } from './peak-set';
+import { measurePeak, powerOf, refineOverlapping, subtractPeak } from './peak-set';
 import type { Peak } from './peak-set';
 
 export interface DetectedPath {
@@ -79,29 +79,56 @@ function measurePower({ residual: { re, im }, power }: Workspace): number {
   return strongest;
 }
 
-/** Takes the residual's maxima that stand above the floor out of it, strongest first. */
+/** The samples at which the power peaks above `threshold` times its block's floor, strongest first. */
+function findMaxima(
+  { power, floor: { blockLength } }: Workspace,
+  floor: Float64Array,
+  threshold: number,
+): number[] {
+  const maxima: number[] = [];
+  for (let block = 0; block < floor.length; block++) {
+    const least = threshold * floor[block];
+    const end = Math.min(power.length - 1, (block + 1) * blockLength);
+    for (let i = Math.max(1, block * blockLength); i < end; i++) {
+      if (power[i] > least && power[i] > power[i - 1] && power[i] >= power[i + 1]) maxima.push(i);
+    }
+  }
+  return maxima.sort((a, b) => power[b] - power[a]);
+}
+
+/**
+ * Takes the residual's maxima that are strong, or that overlap a strong one, out of it and adds them
+ * to `peaks`. Returns the other maxima, which disturb nothing and stay in as part of the floor.
+ */
 function collectPeaks(
   space: Workspace,
   floor: Float64Array,
   threshold: number,
   peaks: Peak[],
-): void {
-  const { power, residual, template, samplesPerPulse } = space;
-  const least = (i: number): number => threshold * floor[Math.floor(i / space.floor.blockLength)];
-  const maxima: number[] = [];
-  for (let i = 1; i < power.length - 1; i++) {
-    if (power[i] > power[i - 1] && power[i] >= power[i + 1] && power[i] > least(i)) maxima.push(i);
+): Peak[] {
+  const { residual, template, samplesPerPulse } = space;
+  const known = peaks.length;
+  const lone: Peak[] = [];
+  for (const i of findMaxima(space, floor, threshold)) {
+    const power = residual.re[i] ** 2 + residual.im[i] ** 2;
+    const ratio = power / floor[Math.floor(i / space.floor.blockLength)];
+    let overlaps = false;
+    let isMasked = ratio <= threshold;
+    for (let k = 0; k < peaks.length && !isMasked; k++) {
+      const gap = Math.abs(peaks[k].position - i) / samplesPerPulse;
+      if (gap >= OVERLAP) continue;
+      overlaps = true;
+      isMasked = gap < RESOLUTION || power < DISTORTION * powerOf(peaks[k]);
+    }
+    if (isMasked) continue;
+    if (overlaps || ratio > SPECULAR_RATIO) peaks.push(subtractPeak(residual, template, i));
+    else lone.push(measurePeak(residual, template, i));
   }
-  for (const i of maxima.sort((a, b) => power[b] - power[a])) {
-    const left = residual.re[i] ** 2 + residual.im[i] ** 2;
-    const isMasked = (peak: Peak): boolean => {
-      const gap = Math.abs(peak.position - i) / samplesPerPulse;
-      return gap < RESOLUTION || (gap < OVERLAP && left < DISTORTION * powerOf(peak));
-    };
-    if (left > least(i) && !peaks.some(isMasked)) peaks.push(subtractPeak(residual, template, i));
+  if (peaks.length > known) {
+    peaks.sort((a, b) => a.position - b.position);
+    refineOverlapping(peaks, residual, template, OVERLAP * samplesPerPulse);
   }
-  peaks.sort((a, b) => a.position - b.position);
-  refineOverlapping(peaks, residual, template, OVERLAP * samplesPerPulse);
+  return lone;
 }
 
 /**
@@ -136,11 +163,11 @@ export function createPathDetector(
 
     const guess = floor.guess(power, strongest);
     const peaks: Peak[] = [];
-    // The second pass finds the paths that were only shoulders of stronger ones.
-    for (let pass = 0; pass < 2; pass++) {
-      collectPeaks(space, guess, threshold, peaks);
-      measurePower(space);
-    }
+    // Strong peaks go first. Without them, their shoulders and the weak peaks stand free.
+    collectPeaks(space, guess, Math.max(threshold, SPECULAR_RATIO), peaks);
+    measurePower(space);
+    const lone = collectPeaks(space, guess, threshold, peaks);
+    measurePower(space);
     // Each peak took the floor's own share of its place with it. That goes back.
     for (const peak of peaks) {
       const i = Math.round(peak.position);
@@ -151,7 +178,7 @@ export function createPathDetector(
     floor.update(power, elapsed);
 
     const paths: DetectedPath[] = [];
-    for (const peak of peaks) {
+    for (const peak of peaks.concat(lone)) {
       const ratio = powerOf(peak) / floor.at(peak.position);
       if (ratio < threshold) continue;
       const sinr = Math.max(ratio - 1, ratio / 2);

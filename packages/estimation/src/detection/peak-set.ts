@@ -1,7 +1,7 @@
 import type { ComplexBuffer } from '@mint-uwb/signal';
 import type { PulseTemplate } from '../extraction/pulse-template';
 
-/** A pulse that has been taken out of a residual. */
+/** A pulse in a response. */
 export interface Peak {
   /** A fractional sample index. */
   position: number;
@@ -15,10 +15,10 @@ const magnitudeAt = ({ re, im }: ComplexBuffer, i: number): number =>
   Math.sqrt(re[i] * re[i] + im[i] * im[i]);
 
 /**
- * Takes out the pulse at the maximum nearest to a sample. Diffuse multipath has the pulse's own
+ * The pulse at the maximum nearest to a sample. Diffuse multipath has the pulse's own
  * spectrum, so the response's peak is a better estimate than a second, matched filtering would give.
  */
-export function subtractPeak(residual: ComplexBuffer, template: PulseTemplate, near: number): Peak {
+export function measurePeak(residual: ComplexBuffer, template: PulseTemplate, near: number): Peak {
   const { re, im } = residual;
   let i = Math.max(1, Math.min(re.length - 2, near));
   if (i > 1 && magnitudeAt(residual, i - 1) > magnitudeAt(residual, i)) i--;
@@ -28,7 +28,11 @@ export function subtractPeak(residual: ComplexBuffer, template: PulseTemplate, n
   const bend = before + after - 2 * magnitudeAt(residual, i);
   const shift = bend < 0 ? Math.max(-0.6, Math.min(0.6, (before - after) / (2 * bend))) : 0;
   const loss = template.magnitudeAt(-shift);
-  const peak = { position: i + shift, re: re[i] / loss, im: im[i] / loss };
+  return { position: i + shift, re: re[i] / loss, im: im[i] / loss };
+}
+
+export function subtractPeak(residual: ComplexBuffer, template: PulseTemplate, near: number): Peak {
+  const peak = measurePeak(residual, template, near);
   template.add(residual, peak.position, -peak.re, -peak.im);
   return peak;
 }

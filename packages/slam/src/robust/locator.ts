@@ -14,7 +14,9 @@ import { Agility } from './motion/agility';
 import { VAGUE_VARIANCES } from './motion/motion-model';
 import type { MotionModel } from './motion/motion-model';
 import type { Stride } from './motion/odometer';
-import type { Expectation } from './sensing/expectation';
+import { associate } from './sensing/association';
+import type { Outcome } from './sensing/association';
+import type { Expect, Expectation } from './sensing/expectation';
 import type { Link } from './sensing/link';
 
 /** In metres and radians: how good a given start is. */
@@ -36,6 +38,8 @@ const DECORRELATION = 0.8;
 /** In metres, and in metres a second: an answer further off than these allow is another answer. */
 const JUMP = 0.4;
 const TOP_SPEED = 3;
+/** In metres. A leader that ends this near its forecast hears the paths that were expected there. */
+const FORESEEN = 0.04;
 
 /** The state that a run begins with, and its variances. */
 export function startState({
@@ -61,16 +65,14 @@ export class Locator {
   private readonly decorrelation: number;
   private sinceSeeding = 0;
   private hasSwept = false;
+  /** The paths that were expected where the last leader was heading. */
+  private forecast?: { position: Point; variance: number; expectations: Expectation[] };
 
   constructor(
     setup: TrackerSetup,
     model: MotionModel,
     barriers: Barriers,
-    private readonly expect: (
-      links: readonly Link[],
-      position: Point,
-      variance: number,
-    ) => Expectation[],
+    private readonly expect: Expect,
   ) {
     this.bank = new HypothesisBank(model, barriers);
     this.health = new TrackHealth(setup.start ? 'tracking' : 'searching');
@@ -95,10 +97,14 @@ export class Locator {
         ? 1
         : Math.min(1, (speed / this.decorrelation + 1 / CHANNEL_MEMORY) * elapsed);
     const isSearching = health.status !== 'tracking';
+    this.forecast = undefined;
     bank.step({
       motion: { elapsed, agility: this.agility.value, stride },
-      cuesAt: (position, variance): RangeCue[] =>
-        this.expect(links, position, variance).filter(({ masked }) => !masked),
+      cuesAt: (position, variance): RangeCue[] => {
+        const expectations = this.expect(links, position, variance);
+        this.forecast ??= { position, variance, expectations };
+        return expectations.filter(({ masked }) => !masked);
+      },
       weight:
         isSearching || health.isSuspect
           ? Math.max(this.novelty, Math.min(1, 5 * elapsed))
@@ -125,6 +131,23 @@ export class Locator {
     });
     if (bank.wasInformed && !isReckoned && health.status === 'tracking')
       this.agility.observe(...leader.correction, elapsed);
+  }
+
+  /** Matches the last frame's paths at the leader's position. */
+  match(links: readonly Link[]): Outcome[] {
+    const { bank, forecast } = this;
+    if (!bank.leader) return [];
+    const position = positionOf(bank.leader);
+    const variance = varianceOf(bank.leader);
+    const isForeseen =
+      forecast &&
+      distance(forecast.position, position) < Math.min(FORESEEN, Math.sqrt(forecast.variance));
+    return associate(
+      links,
+      isForeseen ? forecast.expectations : this.expect(links, position, variance),
+      position,
+      variance,
+    );
   }
 
   private seedsFor(links: readonly Link[], elapsed: number): Seed[] {

@@ -6,10 +6,9 @@ import { JointEstimate } from './fit/joint-estimate';
 import type { Keyframe } from './fit/keyframe';
 import { positionOf, varianceOf } from './hypotheses/hypothesis';
 import type { Hypothesis } from './hypotheses/hypothesis';
-import { JUMP_VARIANCE } from './hypotheses/hypothesis-bank';
 import { startState } from './locator';
 import type { Building } from './map/building';
-import { learnPlanQuality } from './map/plan-quality';
+import { learnPlanQuality, loosenOffsets } from './map/learnt-priors';
 import { AGENT, HEADING } from './motion/motion-model';
 import type { Motion, MotionModel } from './motion/motion-model';
 import { strideBetween } from './motion/odometer';
@@ -67,11 +66,11 @@ export class Mapper {
   }
 
   /** Takes note of each frame, trusted or not. */
-  pass(elapsed: number, agility: number, jump: number, novelty: number): void {
+  pass(elapsed: number, agility: number, jumpVariance: number, novelty: number): void {
     const { pending } = this;
     pending.elapsed += elapsed;
     pending.acceleration += agility * elapsed;
-    pending.jumpVariance += jump * JUMP_VARIANCE;
+    pending.jumpVariance += jumpVariance;
     pending.novelty += novelty;
     pending.frames++;
   }
@@ -102,7 +101,7 @@ export class Mapper {
     this.improveMap(keyframe);
 
     // Across skipped frames the leader knows its velocity better than the keyframes do.
-    for (let i = 0; i < AGENT; i++) {
+    for (let i = 0; i < AGENT && (observations.length > 0 || motion.stride); i++) {
       if (i < 2 || i === HEADING || pending.frames === 1)
         leader.state.mean[i] = joint.filter.mean[i];
     }
@@ -152,6 +151,7 @@ export class Mapper {
     if (!hasChanged && --this.untilFit > 0) return;
     this.joint.refit(hasChanged ? THOROUGH_STEPS : ROUTINE_STEPS);
     learnPlanQuality(this.building.planned, this.joint);
+    loosenOffsets(this.building.radios);
     this.untilFit = Math.min(
       LONGEST_INTERVAL,
       Math.max(SHORTEST_INTERVAL, this.joint.window.length / 8, this.sinceChange),

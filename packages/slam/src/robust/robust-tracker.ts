@@ -7,7 +7,7 @@ import { TrackerError } from '../tracker';
 import type { Estimate, Fix, LinkDetail, Tracker, TrackerSetup, TrackerWarning } from '../tracker';
 import { persistentError, sum } from './fit/persistent-error';
 import { Barriers } from './hypotheses/barriers';
-import { guessOf, positionOf, varianceOf } from './hypotheses/hypothesis';
+import { guessOf, positionOf } from './hypotheses/hypothesis';
 import type { Hypothesis } from './hypotheses/hypothesis';
 import { Locator } from './locator';
 import type { Building } from './map/building';
@@ -19,13 +19,14 @@ import { Odometer, strideBetween } from './motion/odometer';
 import type { OdometryPose } from './motion/odometer';
 import { robustSettings } from './options';
 import type { RobustOptions } from './options';
-import { associate } from './sensing/association';
+
 import type { Observation, Outcome } from './sensing/association';
 import { expectPaths } from './sensing/expectation';
-import type { Expectation } from './sensing/expectation';
+import type { Expect } from './sensing/expectation';
 import { learn } from './sensing/learning';
 import type { Link } from './sensing/link';
 import { describeLink } from './sensing/link-details';
+import { OffsetProbe } from './sensing/offset-probe';
 import { Receivers } from './sensing/receivers';
 import { Smoother } from './smoother';
 
@@ -42,6 +43,7 @@ class RobustTracker implements Tracker {
   private readonly odometer: Odometer;
   private readonly locator: Locator;
   private readonly mapper: Mapper;
+  private readonly probe: OffsetProbe;
   private readonly smoother?: Smoother;
   /** The error that all features of a saved map share, which their own sigmas cannot express. */
   private readonly sharedError: Covariance;
@@ -66,6 +68,7 @@ class RobustTracker implements Tracker {
     this.odometer = new Odometer(setup.startHeading !== undefined);
     this.mapper = new Mapper(setup, settings.map, this.building, model);
     this.locator = new Locator(setup, model, this.barriers, this.expect);
+    this.probe = new OffsetProbe(this.expect);
     if (settings.smoothing)
       this.smoother = new Smoother(setup, model, this.mapper.joint, this.barriers, this.expect);
     const saved =
@@ -86,15 +89,17 @@ class RobustTracker implements Tracker {
     locator.step(links, elapsed, strideBetween(last?.pose, pose));
     const { leader } = locator.bank;
     const agility = locator.agility.value;
-    mapper.pass(elapsed, agility, leader?.jump ?? 0, locator.novelty);
-    const outcomes = leader ? this.match(links, leader) : [];
+    mapper.pass(elapsed, agility, leader?.jumpVariance ?? 0, locator.novelty);
+    const outcomes = locator.match(links);
     const observations = outcomes.flatMap((outcome) => outcome.observations);
     const isTrusted = leader !== undefined && locator.isConfident;
-    const keyframe =
-      isTrusted && mapper.isDue && (links.length > 0 || !last)
-        ? mapper.add({ time, links, observations, leader, pose })
-        : undefined;
-    if (keyframe) learn(outcomes, mapper.joint.position, keyframe.novelty);
+    const isProbed = isTrusted && this.probe.observe(links, positionOf(leader));
+    // The first frame is a keyframe in any case, because the given start belongs to it.
+    const isKeyframe = isTrusted && mapper.isDue && ((links.length > 0 && !isProbed) || !last);
+    const keyframe = isKeyframe
+      ? mapper.add({ time, links, observations: isProbed ? [] : observations, leader, pose })
+      : undefined;
+    if (keyframe && !isProbed) learn(outcomes, mapper.joint.position, keyframe.novelty);
 
     const fix = leader && this.fixOf(leader, observations, keyframe !== undefined);
     const estimate = this.estimateOf(time, fix, warnings);
@@ -131,17 +136,8 @@ class RobustTracker implements Tracker {
     return this.smoother.smooth(this.sharedError);
   }
 
-  private readonly expect = (
-    links: readonly Link[],
-    position: Point,
-    variance: number,
-  ): Expectation[] =>
+  private readonly expect: Expect = (links, position, variance) =>
     expectPaths(this.building, links, position, variance, this.mapper.joint.mapVariance);
-
-  private match(links: readonly Link[], leader: Hypothesis): Outcome[] {
-    const variance = varianceOf(leader);
-    return associate(links, this.expect(links, positionOf(leader), variance), variance);
-  }
 
   private fixOf(
     leader: Hypothesis,

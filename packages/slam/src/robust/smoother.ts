@@ -9,7 +9,6 @@ import { observedSources, TrackFit } from './fit/track-fit';
 import type { Barriers } from './hypotheses/barriers';
 import { varianceOf } from './hypotheses/hypothesis';
 import type { Hypothesis } from './hypotheses/hypothesis';
-import { JUMP_VARIANCE } from './hypotheses/hypothesis-bank';
 import { startState } from './locator';
 import type { Parameter } from './map/parameter';
 import { AGENT, VAGUE_VARIANCES } from './motion/motion-model';
@@ -18,7 +17,7 @@ import { strideBetween } from './motion/odometer';
 import type { OdometryPose } from './motion/odometer';
 import { associate } from './sensing/association';
 import type { Observation } from './sensing/association';
-import type { Expectation } from './sensing/expectation';
+import type { Expect } from './sensing/expectation';
 import type { Link } from './sensing/link';
 
 /** Times that all frames are matched anew against the fitted track and map. */
@@ -28,6 +27,8 @@ const MOST_STEPS = 8;
 const TOLERANCE = 0.002;
 /** In metres a second: how far a frame is looked for from the one after it. */
 const RETRACE_SPEED = 1.5;
+/** In m²/s²: no manoeuvre was looked for in such a frame, so each is allowed a little of one. */
+const RETRACE_JUMP_VARIANCE = 0.2;
 /** In nepers a link: a frame that fits this well, going backwards, joins the track. */
 const RETRACE_FIT = 1;
 
@@ -47,7 +48,7 @@ export interface FrameRecord {
 type Stored = Omit<FrameRecord, 'leader'> & {
   state: number[];
   variance: number;
-  jump: number;
+  jumpVariance: number;
   hasHeading: boolean;
 };
 
@@ -60,11 +61,7 @@ export class Smoother {
     private readonly model: MotionModel,
     private readonly joint: JointEstimate,
     private readonly barriers: Barriers,
-    private readonly expect: (
-      links: readonly Link[],
-      position: Point,
-      variance: number,
-    ) => Expectation[],
+    private readonly expect: Expect,
   ) {}
 
   record({ leader, ...record }: FrameRecord): void {
@@ -73,7 +70,7 @@ export class Smoother {
       ...record,
       state,
       variance: leader ? varianceOf(leader) : 1,
-      jump: leader?.jump ?? 0,
+      jumpVariance: leader?.jumpVariance ?? 0,
       hasHeading: leader?.hasHeading ?? false,
     });
   }
@@ -130,7 +127,7 @@ export class Smoother {
         variance: (guess.xx + guess.yy) / 2,
         isTrusted: true,
         hasHeading: false,
-        jump: 0.1,
+        jumpVariance: RETRACE_JUMP_VARIANCE,
       };
       records[k] = { ...records[k], observations: this.match(records[k], state) };
     }
@@ -138,7 +135,7 @@ export class Smoother {
 
   private match({ links, variance }: Stored, [x, y]: readonly number[]): Observation[] {
     const claims = links.map(({ paths }) => paths.map(({ claimed }) => claimed));
-    const outcomes = associate(links, this.expect(links, [x, y], variance), variance);
+    const outcomes = associate(links, this.expect(links, [x, y], variance), [x, y], variance);
     links.forEach(({ paths }, i) => paths.forEach((path, j) => (path.claimed = claims[i][j])));
     return outcomes.flatMap(({ observations }) => observations);
   }
@@ -166,7 +163,7 @@ export class Smoother {
       const motion = {
         elapsed: estimate.time - before.estimate.time,
         agility,
-        jumpVariance: JUMP_VARIANCE * record.jump,
+        jumpVariance: record.jumpVariance,
         stride: isReckoned ? strideBetween(before.pose, record.pose) : undefined,
         heading: record.hasHeading && !isReckoned ? state[4] : undefined,
         restart: restarts.has(k) ? ([state[0], state[1]] as const) : undefined,

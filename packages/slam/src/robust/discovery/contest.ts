@@ -11,6 +11,8 @@ const BEARINGS = 96;
 const SCANNED_POINTS = 30;
 /** In nepers: a bearing that scores less in the scan is not followed up. */
 const PROMISING = 4;
+/** A bearing is given up as soon as its odds fall under this. */
+const HOPELESS = 0.03;
 /** The bearings that are followed up. */
 const CONTENDERS = 3;
 
@@ -89,6 +91,7 @@ export function scanBearings(
       look.at(point, (1 + radio.scale.value) * length + radio.offset.value, spread(point));
       faint *= look.faint;
       clear *= look.clear;
+      if (faint + clear < HOPELESS) break;
     }
     return Math.log(faint + clear);
   });

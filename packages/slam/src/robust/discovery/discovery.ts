@@ -24,8 +24,9 @@ const PAUSE_SHARE = 0.1;
 const CLUTTER_PAUSE = 2;
 /** In metres: how far back a scan of bearings goes. */
 const SCAN = 2;
-/** Keyframes between two looks at the free VAs and the walls. */
-const REVIEW_INTERVAL = 12;
+/** Keyframes between two looks at the free VAs and the walls. It grows while these change nothing. */
+const CHORE_INTERVAL = 3;
+const LONGEST_CHORE_INTERVAL = 25;
 /** In nepers: the most evidence that a source brings with it. The rest it must earn by predicting. */
 const HEAD_START = 35;
 
@@ -34,7 +35,9 @@ export class Discovery {
   private readonly tracks = new Map<Radio, RangeTracks>();
   private readonly upkeep: Upkeep;
   private readonly walls: WallBuilder;
-  private keyframes = 0;
+  private chores = 0;
+  private idleChores = 0;
+  private untilChore = CHORE_INTERVAL;
 
   constructor(
     private readonly building: Building,
@@ -65,11 +68,17 @@ export class Discovery {
     }
     if (this.upkeep.observe(keyframe)) return true;
     // One piece of work a keyframe keeps the frames even.
-    const phase = ++this.keyframes % REVIEW_INTERVAL;
-    if (phase === 0) return this.upkeep.review();
-    if (phase === REVIEW_INTERVAL / 3) return this.followHints();
-    if (phase === (2 * REVIEW_INTERVAL) / 3) return this.walls.build();
-    return ripest !== undefined && this.examine(ripest.radio, ripest.track);
+    if (--this.untilChore > 0)
+      return ripest !== undefined && this.examine(ripest.radio, ripest.track);
+    const chore = this.chores++ % 3;
+    const hasChanged =
+      chore === 0 ? this.upkeep.review() : chore === 1 ? this.followHints() : this.walls.build();
+    this.idleChores = hasChanged ? 0 : this.idleChores + 1;
+    this.untilChore = Math.min(
+      LONGEST_CHORE_INTERVAL,
+      CHORE_INTERVAL + Math.floor(this.idleChores / 3),
+    );
+    return hasChanged;
   }
 
   private examine(radio: Radio, track: RangeTrack): boolean {
@@ -102,7 +111,7 @@ export class Discovery {
     const free = building.radios.flatMap((radio) => building.free(radio));
     if (free.length === 0) return false;
     for (const hint of hintsFrom(
-      free[Math.floor(this.keyframes / REVIEW_INTERVAL) % free.length],
+      free[Math.floor(this.chores / 3) % free.length],
       building,
       joint,
     )) {
@@ -115,6 +124,7 @@ export class Discovery {
   private admit(radio: Radio, { position, matches, score }: Explanation): true {
     const source = this.building.addFree(radio, foundPlace(position));
     adopt(source, matches, this.joint);
+    this.idleChores = 0;
     source.hearing.addEvidence(Math.min(HEAD_START, score));
     return true;
   }

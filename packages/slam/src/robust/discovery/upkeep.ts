@@ -20,12 +20,16 @@ export const MOST_FREE = 16;
 const MOST_WALLS = 60;
 /** In nepers. A source that never got this far is dropped once the window has forgotten it. */
 const LASTING_EVIDENCE = 70;
+/** A free VA is contested again when its hits have grown by this factor, or by this number. */
+const GROWTH = 1.4;
+const LONGEST_TRUCE = 500;
 /** In metres: free VAs this close are one. */
 const SAME_PLACE = 0.25;
 
 interface Record {
   readonly hitsByCell: Map<string, number>;
   absences: number;
+  hitsAtContest: number;
 }
 
 /** Removes what stops showing, and what turns out to be something else. */
@@ -47,6 +51,7 @@ export class Upkeep {
         const record = this.records.get(source) ?? {
           hitsByCell: new Map<string, number>(),
           absences: 0,
+          hitsAtContest: 0,
         };
         this.records.set(source, record);
         const hits = record.hitsByCell.get(cell) ?? 0;
@@ -99,7 +104,14 @@ export class Upkeep {
 
   /** Holds the contest again, with all that was measured since. */
   private isRefuted(source: Source, own: ReturnType<typeof observationsOf>): boolean {
-    const { radio } = source;
+    const { radio, hearing } = source;
+    const record = this.records.get(source);
+    if (
+      !record ||
+      hearing.hits < Math.min(GROWTH * record.hitsAtContest, record.hitsAtContest + LONGEST_TRUCE)
+    )
+      return false;
+    record.hitsAtContest = hearing.hits;
     const trail = trailOf(radio, this.joint.window);
     const paths = new Map(
       own.map(({ observation }) => [observation.path, observation.probability]),

@@ -234,6 +234,7 @@ export class WallBuilder {
     for (const { observations, state } of this.joint.window) {
       for (const { source, path } of observations) {
         const isUndamped =
+          !Number.isNaN(path.level) &&
           source.isDirect &&
           path.level > source.radio.gain - Math.log(path.range) - LEAST_WALL_LOSS;
         if (isUndamped && passesThrough([[state[0], state[1]], source.position], wall, 0.1))

@@ -11,6 +11,7 @@ import type { Keyframe } from './keyframe';
 import { Marginal } from './marginal';
 import { TrackFit } from './track-fit';
 import type { Problem } from './track-fit';
+import { UpdateBatch } from './update-batch';
 
 /** The window is cut back when it holds this many keyframes or ranges, which bounds the time of a fit. */
 const MOST_KEYFRAMES = 600;
@@ -33,6 +34,7 @@ export class JointEstimate {
   readonly parameters: Parameter[] = [];
   private prior: Marginal;
   private readonly fit = new TrackFit();
+  private readonly batch: UpdateBatch;
 
   constructor(
     private readonly model: MotionModel,
@@ -40,6 +42,7 @@ export class JointEstimate {
     variances: readonly number[],
   ) {
     this.filter = new GaussianState(state, variances);
+    this.batch = new UpdateBatch(this.filter);
     this.prior = Marginal.ofState(state, variances);
   }
 
@@ -152,6 +155,7 @@ export class JointEstimate {
     if (window.length > 0) this.model.predict(filter, keyframe.motion);
     for (const { source } of keyframe.observations) this.use(source.parameters, keyframe.time);
     for (const observation of keyframe.observations) this.update(observation, keyframe);
+    this.batch.finish();
     for (const parameter of this.parameters) parameter.value = filter.mean[parameter.column];
     for (let i = 0; i < AGENT; i++) keyframe.state[i] = filter.mean[i];
     window.push(keyframe);
@@ -193,16 +197,11 @@ export class JointEstimate {
         innovation -=
           coefficients[a] * (filter.mean[columns[a]] - this.parameters[columns[a] - AGENT].value);
     }
-    const predicted = filter.predictedVariance(columns, coefficients);
+    const predicted = this.batch.propose(columns, coefficients);
     const variance = observation.variance + source.dormantVariance;
     observation.trust = trustIn((innovation * innovation) / (predicted + variance));
     // A doubtful range moves the state by its share of what a sure one would.
     const belief = observation.probability * observation.trust;
-    filter.update(
-      columns,
-      coefficients,
-      innovation,
-      (predicted + variance / novelty) / belief - predicted,
-    );
+    this.batch.accept(innovation, (predicted + variance / novelty) / belief - predicted);
   }
 }

@@ -9,9 +9,13 @@ import { blend, conditioned, guessOf, positionOf, separation, varianceOf } from 
 import type { Hypothesis } from './hypothesis';
 import type { Seed } from './seeds';
 
-/** Sudden manoeuvres a second, and the variance of the change of velocity in one, in m²/s². */
+/** Sudden manoeuvres a second. */
 const JUMP_RATE = 0.15;
-export const JUMP_VARIANCE = 1.3 ** 2;
+/** The variance of the change of velocity in one: in m²/s² from a standstill, and in squares of the speed. */
+const JUMP_FROM_REST = 1.2;
+const JUMP_AT_SPEED = 2;
+/** In metres a second. What goes faster than a runner does not turn on the spot. */
+const FASTEST = 2.5;
 /** In nepers. A hypothesis this far behind the leader is dropped. */
 const DEPTH = 14;
 /** How many hypotheses are kept while the position is known, and while it is not. */
@@ -54,7 +58,7 @@ interface Offspring {
   readonly parent?: Hypothesis;
   readonly prior: GaussianState;
   readonly guess: PositionGuess;
-  readonly jump: number;
+  readonly jumpVariance: number;
   /** The log-likelihood ratio of the frame, the odds of the manoeuvre included. */
   readonly fit: number;
   logWeight: number;
@@ -85,7 +89,7 @@ export class HypothesisBank {
         lineage: ++this.lineages,
         hasHeading,
         fit: 0,
-        jump: 0,
+        jumpVariance: 0,
         correction: [0, 0],
       },
     ];
@@ -150,7 +154,12 @@ export class HypothesisBank {
     for (const parent of this.hypotheses) {
       const stride = parent.hasHeading ? motion.stride : undefined;
       parent.hasHeading &&= stride !== undefined || motion.elapsed === 0;
-      const priors = [0, JUMP_VARIANCE].map((jumpVariance) => {
+      const speedSquared = parent.state.mean[2] ** 2 + parent.state.mean[3] ** 2;
+      const jumpVariances = [
+        0,
+        JUMP_FROM_REST + JUMP_AT_SPEED * Math.min(speedSquared, FASTEST ** 2),
+      ];
+      const priors = jumpVariances.map((jumpVariance) => {
         const state = parent.state.clone();
         this.model.predict(state, { ...motion, stride, jumpVariance });
         return state;
@@ -170,7 +179,14 @@ export class HypothesisBank {
         if (odds === -Infinity) continue;
         for (const guess of searchPosition(guessOf(prior), view.cues)) {
           const fit = guess.logWeight + odds + this.keepOffWalls(positionOf(parent), guess);
-          offspring.push({ parent, prior, guess, jump, fit, logWeight: 0 });
+          offspring.push({
+            parent,
+            prior,
+            guess,
+            jumpVariance: jumpVariances[jump],
+            fit,
+            logWeight: 0,
+          });
         }
       }
     }
@@ -195,14 +211,14 @@ export class HypothesisBank {
       this.wasInformed ||= cues.length > 0;
       return searchPosition(guessOf(prior), cues)
         .slice(0, 2)
-        .map((guess) => ({ prior, guess, jump: 0, fit: guess.logWeight, logWeight: 0 }));
+        .map((guess) => ({ prior, guess, jumpVariance: 0, fit: guess.logWeight, logWeight: 0 }));
     });
   }
 
   private select(offspring: Offspring[], most: number): void {
     offspring.sort((a, b) => b.logWeight - a.logWeight);
     const kept: Hypothesis[] = [];
-    for (const { parent, prior, guess, jump, fit, logWeight } of offspring) {
+    for (const { parent, prior, guess, jumpVariance, fit, logWeight } of offspring) {
       if (logWeight < offspring[0].logWeight - DEPTH) break;
       const twin = kept.find(({ state }) => separation(state, guess) < SAME);
       // A seed that finds a known answer adds nothing to it.
@@ -212,7 +228,7 @@ export class HypothesisBank {
         const ratio = Math.exp(logWeight - twin.logWeight);
         const share = ratio / (1 + ratio);
         if (twin.hasHeading === parent!.hasHeading) blend(twin.state, state, share);
-        twin.jump += share * (jump - twin.jump);
+        twin.jumpVariance += share * (jumpVariance - twin.jumpVariance);
         twin.logWeight += Math.log1p(ratio);
       } else {
         const correction: Point = [state.mean[2] - prior.mean[2], state.mean[3] - prior.mean[3]];
@@ -223,7 +239,7 @@ export class HypothesisBank {
           lineage,
           hasHeading: parent?.hasHeading ?? false,
           fit,
-          jump,
+          jumpVariance,
           correction,
         });
       }

@@ -12,8 +12,8 @@ export interface Hypothesis {
   hasHeading: boolean;
   /** The last frame's log-likelihood ratio against clutter. */
   readonly fit: number;
-  /** The probability that the last step was a sudden manoeuvre. */
-  jump: number;
+  /** The variance of a sudden change of velocity in the last step, times the probability that there was one. */
+  jumpVariance: number;
   /** What the last frame changed the velocity by. */
   readonly correction: Point;
 }

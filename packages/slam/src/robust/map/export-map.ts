@@ -27,21 +27,20 @@ function mapAnchor(radio: Radio, building: Building, joint: JointEstimate): Mapp
 }
 
 function mapWall(surface: Surface, reliability: number, joint: JointEstimate): MappedWall[] {
-  const { offset, tilt, origin, material } = surface;
+  const { parameters, tilt, origin, material } = surface;
   return surface.pieces.map(([start, end]) => {
-    const middle = (start + end) / 2;
-    const angleVariance = joint.covarianceOf(tilt, tilt);
-    const variance =
-      joint.covarianceOf(offset, offset) -
-      2 * middle * joint.covarianceOf(offset, tilt) +
-      middle * middle * angleVariance;
+    const slopes = [1, -(start + end) / 2, surface.shiftSign];
+    let variance = 0;
+    parameters.forEach((a, i) =>
+      parameters.forEach((b, j) => (variance += slopes[i] * joint.covarianceOf(a, b) * slopes[j])),
+    );
     return {
       from: surface.pointAt(start),
       to: surface.pointAt(end),
       ...(material && { material }),
       origin,
       offsetSigma: Math.sqrt(variance),
-      angleSigma: Math.sqrt(angleVariance),
+      angleSigma: Math.sqrt(joint.covarianceOf(tilt, tilt)),
       reliability,
     };
   });

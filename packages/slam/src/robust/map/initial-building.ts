@@ -4,12 +4,15 @@ import { heightAboveAgent } from '../../input/check-setup';
 import type { TrackerSetup } from '../../tracker';
 import type { RobustSettings } from '../options';
 import { Building } from './building';
+import { facadesOf } from './facades';
 import { Parameter } from './parameter';
 import { Radio } from './radio';
 import { Surface } from './surface';
 
 /** In radians. Even a short wall is drawn with the right direction to about this. */
 const LARGEST_ANGLE_SIGMA = 0.03;
+/** The share of a planned wall's variance that its whole side of the room has in common. */
+const FACADE_SHARE = 0.6;
 /** A saved map lacks the correlations between its features, so each one's sigma is widened by this. */
 const SAVED_MARGIN = 1.3;
 /** In metres. A saved wall whose ends are this near those of a planned wall is that wall. */
@@ -65,6 +68,7 @@ export function initialBuilding(setup: TrackerSetup, settings: RobustSettings): 
   // Visibility is traced in the plan as drawn, whose corners are closed.
   const savedPlan = initialMap?.walls.filter(({ origin }) => origin === 'plan') ?? [];
   const walls = setup.floorPlan?.walls.length ? setup.floorPlan.walls : savedPlan;
+  const facades = facadesOf(walls, wallSigma * Math.sqrt(FACADE_SHARE), adjustable);
   const planned = walls.map((wall, i) => {
     const id = `wall${i + 1}`;
     const isIt = (other?: Wall): boolean =>
@@ -77,7 +81,12 @@ export function initialBuilding(setup: TrackerSetup, settings: RobustSettings): 
       LARGEST_ANGLE_SIGMA,
       wallSigma / (distance(wall.from, wall.to) || 1),
     );
-    return new Surface(id, 'plan', wall, { offsetSigma: wallSigma, angleSigma, adjustable });
+    return new Surface(id, 'plan', wall, {
+      offsetSigma: wallSigma * Math.sqrt(1 - FACADE_SHARE),
+      angleSigma,
+      adjustable,
+      facade: facades[i],
+    });
   });
 
   const building = new Building(radios, walls, planned, settings.maxOrder);

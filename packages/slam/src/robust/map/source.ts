@@ -13,7 +13,7 @@ export class Source {
   y = 0;
   readonly hearing: Hearing;
   readonly origin: FeatureOrigin;
-  /** The place's two, then offset and tilt of each wall. */
+  /** The place's two, then the parameters of each wall. */
   readonly geometry: Parameter[];
   /** The derivatives of x and y by each of `geometry`. */
   readonly slopeX: number[];
@@ -35,7 +35,7 @@ export class Source {
     readonly place: readonly [Parameter, Parameter],
     readonly surfaces: readonly Surface[] = [],
   ) {
-    this.geometry = [...place, ...surfaces.flatMap(({ offset, tilt }) => [offset, tilt])];
+    this.geometry = [...place, ...surfaces.flatMap(({ parameters }) => parameters)];
     this.slopeX = this.geometry.map(() => 0.5);
     this.slopeY = this.slopeX.slice();
     this.columns = Array.from({ length: this.geometry.length + 4 }, (_, i) => i);
@@ -109,6 +109,10 @@ export class Source {
       slopeY[filled++] = 2 * ny;
       slopeX[filled] = -2 * (along * nx - across * ny);
       slopeY[filled++] = -2 * (along * ny + across * nx);
+      if (surface.shift) {
+        slopeX[filled] = 2 * surface.shiftSign * nx;
+        slopeY[filled++] = 2 * surface.shiftSign * ny;
+      }
       x -= 2 * across * nx;
       y -= 2 * across * ny;
     }

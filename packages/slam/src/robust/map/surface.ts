@@ -1,5 +1,6 @@
 import { distance } from '@mint-uwb/geometry';
 import type { FeatureOrigin, Material, Point, Wall } from '@mint-uwb/geometry';
+import type { Facade } from './facades';
 import { Parameter } from './parameter';
 import { SeenExtent } from './seen-extent';
 
@@ -22,6 +23,7 @@ export interface SurfacePrior {
   readonly offsetSigma: number;
   readonly angleSigma: number;
   readonly adjustable: boolean;
+  readonly facade?: Facade;
 }
 
 /**
@@ -31,6 +33,11 @@ export interface SurfacePrior {
 export class Surface {
   readonly offset: Parameter;
   readonly tilt: Parameter;
+  /** What it shares with its facade. `shiftSign` times this adds to the offset. */
+  readonly shift?: Parameter;
+  readonly shiftSign: number = 0;
+  /** Offset, tilt and, if there is one, shift. */
+  readonly parameters: readonly Parameter[];
   readonly pivot: Point;
   readonly material?: Material;
   /** For a discovered wall, where its reflections were heard. */
@@ -47,7 +54,7 @@ export class Surface {
     readonly id: string,
     readonly origin: FeatureOrigin,
     { from, to, material }: Wall,
-    { offsetSigma, angleSigma, adjustable }: SurfacePrior,
+    { offsetSigma, angleSigma, adjustable, facade }: SurfacePrior,
   ) {
     this.pivot = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
     this.angle = Math.atan2(from[0] - to[0], to[1] - from[1]);
@@ -55,6 +62,13 @@ export class Surface {
     this.material = material;
     this.offset = new Parameter(0, offsetSigma, adjustable);
     this.tilt = new Parameter(0, angleSigma, adjustable);
+    this.parameters = facade ? [this.offset, this.tilt, facade.shift] : [this.offset, this.tilt];
+    if (facade) {
+      this.shift = facade.shift;
+      this.shiftSign = Math.sign(
+        facade.normal[0] * Math.cos(this.angle) + facade.normal[1] * Math.sin(this.angle),
+      );
+    }
     if (origin === 'discovered') this.seen = new SeenExtent();
     const size = this.seen ? 1 : Math.min(1, (2 * this.halfLength) / FRESNEL_WIDTH);
     this.strength = Math.log(size * (material ? REFLECTIVITY[material] : UNKNOWN_REFLECTIVITY));
@@ -67,7 +81,8 @@ export class Surface {
       this.nx = Math.cos(this.angle + this.tilt.value);
       this.ny = Math.sin(this.angle + this.tilt.value);
     }
-    return this.nx * (x - this.pivot[0]) + this.ny * (y - this.pivot[1]) - this.offset.value;
+    const offset = this.offset.value + (this.shift ? this.shiftSign * this.shift.value : 0);
+    return this.nx * (x - this.pivot[0]) + this.ny * (y - this.pivot[1]) - offset;
   }
 
   /** Call `across` first. */

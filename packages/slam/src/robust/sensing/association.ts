@@ -1,5 +1,6 @@
 import { associationProbabilities, rangeErrorDensity } from '@mint-uwb/estimation';
 import type { WeightedPair } from '@mint-uwb/estimation';
+import type { Point } from '@mint-uwb/geometry';
 import type { Source } from '../map/source';
 import type { Expectation } from './expectation';
 import type { Link, Path } from './link';
@@ -32,10 +33,25 @@ export interface Outcome {
   readonly observations: Observation[];
 }
 
-function associateLink(link: Link, outcomes: readonly Outcome[], positionVariance: number): void {
+function associateLink(
+  link: Link,
+  outcomes: readonly Outcome[],
+  [x, y]: Point,
+  positionVariance: number,
+): void {
   const pairs: WeightedPair[] = [];
   outcomes.forEach((outcome, expected) => {
-    const { options, range, missProbability } = outcome.expectation;
+    const {
+      options,
+      missProbability,
+      scale,
+      offset,
+      heightSquared,
+      x: sourceX,
+      y: sourceY,
+    } = outcome.expectation;
+    const range =
+      scale * Math.sqrt((x - sourceX) ** 2 + (y - sourceY) ** 2 + heightSquared) + offset;
     for (const option of options) {
       const weight =
         option.weight * rangeErrorDensity(option.range - range, option.variance + positionVariance);
@@ -66,6 +82,7 @@ function associateLink(link: Link, outcomes: readonly Outcome[], positionVarianc
 export function associate(
   links: readonly Link[],
   expectations: readonly Expectation[],
+  position: Point,
   positionVariance: number,
 ): Outcome[] {
   const outcomes = expectations.map((expectation): Outcome => ({
@@ -78,6 +95,7 @@ export function associate(
     associateLink(
       link,
       outcomes.filter(({ expectation }) => expectation.link === link),
+      position,
       positionVariance,
     );
   }

@@ -2,7 +2,7 @@ import type { RangeCue, RangeOption } from '@mint-uwb/estimation';
 import type { Point } from '@mint-uwb/geometry';
 import type { Building, Sighting } from '../map/building';
 import type { Source } from '../map/source';
-import { ANY_LEVEL_DENSITY, firstFrom, thresholdAt } from './link';
+import { ANY_LEVEL_DENSITY, earliestStrongPath, firstFrom, thresholdAt } from './link';
 import type { Link } from './link';
 
 /** In metres: what one wall delays a direct path by, and how much that varies. */
@@ -18,6 +18,9 @@ const ANY_LEVEL_SHARE = 0.1;
 /** ln of the reflection coefficient that a free VA starts with. */
 const FREE_STRENGTH = -1;
 const LABELLED_DETECTION = 0.95;
+/** The chance that a direct path comes after a strong path whose SINR is over the second figure. */
+const OVERTAKEN = 0.01;
+const SURE_SINR = 4;
 /** In pulse lengths: two paths this close make one peak, and this close they still pull at each other. */
 const MERGING = 0.7;
 const PULLING = 1.3;
@@ -52,6 +55,9 @@ export interface Expectation extends RangeCue {
 
 /** The variance of a located source's range from a position, as far as the map is to blame. */
 export type MapVariance = (source: Source, x: number, y: number) => number;
+
+/** `expectPaths` on the tracker's map as it stands. */
+export type Expect = (links: readonly Link[], position: Point, variance: number) => Expectation[];
 
 function levelVariance({ hearing }: Source): number {
   return LEVEL_SIGMA ** 2 + UNHEARD_LEVEL_SIGMA ** 2 / (1 + hearing.levelCount);
@@ -130,6 +136,9 @@ function gatherOptions(expectation: Expectation, positionVariance: number): void
   const own =
     expectation.mapVariance + expectation.channelVariance + Math.max(0, hearing.excessVariance);
   const typical = link.resolution > 0 ? (0.2 * link.resolution) ** 2 : (paths[0]?.variance ?? 0);
+  const first = source.isDirect && !isLabelled ? earliestStrongPath(link) : undefined;
+  const latest =
+    first && (first.sinr ?? 0) > SURE_SINR ? first.range + link.resolution / 2 : Infinity;
   const reach = isLabelled ? Infinity : GATE * Math.sqrt(positionVariance + own + typical);
   for (
     let index = firstFrom(paths, range - reach);
@@ -147,7 +156,7 @@ function gatherOptions(expectation: Expectation, positionVariance: number): void
         ANY_LEVEL_SHARE * detection +
         ((1 - ANY_LEVEL_SHARE) * presence * density) / ANY_LEVEL_DENSITY;
     }
-    const weight = detection / path.clutter;
+    const weight = (path.range > latest ? OVERTAKEN * detection : detection) / path.clutter;
     options.push({ index, range: path.range, variance: path.variance + own, weight });
     expectation.promise = Math.max(expectation.promise, weight);
   }

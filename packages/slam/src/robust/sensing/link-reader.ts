@@ -138,11 +138,10 @@ export class LinkReader {
     let detected = detector.detect(response, time - this.lastTime);
     const directRange =
       measurement.kind === 'impulse-response' ? measurement.directRange : undefined;
-    // The radio's range is that of the leading edge, which the first peak follows by half a pulse.
-    const delay = directRange === undefined ? 0 : length / 2;
+
     if (directRange !== undefined) {
       detected = detected.filter(
-        (path, _, all) => path.range > directRange + 2 * length && !isRinging(path, all),
+        (path, _, all) => path.range > directRange + 1.5 * length && !isRinging(path, all),
       );
     }
     const leastVariance =
@@ -160,7 +159,7 @@ export class LinkReader {
         SPECULAR_CLUTTER + EARLY_CLUTTER * Math.exp(-Math.abs(range - onset) / EARLY_LENGTH);
       const specular = 2 * CLUTTER_TAIL * rate * (THRESHOLD / ratio) ** CLUTTER_TAIL;
       return {
-        range: range - delay,
+        range,
         variance: EFFICIENCY * variance + leastVariance,
         level: Math.log(amplitude),
         sinr,

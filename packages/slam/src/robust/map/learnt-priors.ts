@@ -1,5 +1,6 @@
 import type { JointEstimate } from '../fit/joint-estimate';
 import type { Parameter } from './parameter';
+import type { Radio } from './radio';
 import type { Surface } from './surface';
 
 /** The given sigma counts as this many walls that were measured. */
@@ -28,6 +29,16 @@ function rescale(parameters: readonly Parameter[], joint: JointEstimate): void {
 }
 
 /**
+ * Gives each radio's offset a heavy-tailed prior: most are calibrated, and one that the ranges pull
+ * away from zero all the same is let go.
+ */
+export function loosenOffsets(radios: readonly Radio[]): void {
+  for (const { offset } of radios) {
+    offset.priorSigma = Math.max(offset.priorSigma, Math.abs(offset.value - offset.priorMean));
+  }
+}
+
+/**
  * Learns how good the plan is from how far its walls had to be moved. That decides how much the plan
  * counts against the anchors in fixing the coordinates, and how far off a wall not yet heard may be.
  */
@@ -40,4 +51,5 @@ export function learnPlanQuality(walls: readonly Surface[], joint: JointEstimate
     walls.map(({ tilt }) => tilt),
     joint,
   );
+  rescale([...new Set(walls.flatMap(({ shift }) => shift ?? []))], joint);
 }
