@@ -26,6 +26,8 @@ const LONGEST_INTERVAL = 150;
 /** Gauss-Newton steps of a routine fit, and of one that takes in a new feature. */
 const ROUTINE_STEPS = 2;
 const THOROUGH_STEPS = 6;
+/** After this many keyframes without a new feature, the linearisation is good, and one step is enough. */
+const SETTLED = 80;
 /** In standard deviations: a leader further than this from the filter's forecast was found anew. */
 const RESTART_SIGMAS = 6;
 
@@ -149,12 +151,13 @@ export class Mapper {
     this.sinceChange =
       hasChanged || keyframe.motion.heading !== undefined ? 0 : this.sinceChange + 1;
     if (!hasChanged && --this.untilFit > 0) return;
-    this.joint.refit(hasChanged ? THOROUGH_STEPS : ROUTINE_STEPS);
+    const isSettled = this.sinceChange > SETTLED && this.joint.window.length > SETTLED;
+    this.joint.refit(hasChanged ? THOROUGH_STEPS : isSettled ? 1 : ROUTINE_STEPS);
     learnPlanQuality(this.building.planned, this.joint);
     loosenOffsets(this.building.radios);
     this.untilFit = Math.min(
       LONGEST_INTERVAL,
-      Math.max(SHORTEST_INTERVAL, this.joint.window.length / 8, this.sinceChange),
+      Math.max(SHORTEST_INTERVAL, this.joint.window.length / 4, 1.5 * this.sinceChange),
     );
   }
 }

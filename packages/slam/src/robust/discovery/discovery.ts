@@ -27,6 +27,9 @@ const SCAN = 2;
 /** Keyframes between two looks at the free VAs and the walls. It grows while these change nothing. */
 const CHORE_INTERVAL = 3;
 const LONGEST_CHORE_INTERVAL = 25;
+/** After each so many tracks that came to nothing, the search rests a keyframe longer between two, up to a limit. */
+const PATIENCE = 20;
+const LONGEST_REST = 3;
 /** In nepers: the most evidence that a source brings with it. The rest it must earn by predicting. */
 const HEAD_START = 35;
 
@@ -35,6 +38,8 @@ export class Discovery {
   private readonly tracks = new Map<Radio, RangeTracks>();
   private readonly upkeep: Upkeep;
   private readonly walls: WallBuilder;
+  private fruitless = 0;
+  private untilExamination = 0;
   private chores = 0;
   private idleChores = 0;
   private untilChore = CHORE_INTERVAL;
@@ -68,8 +73,11 @@ export class Discovery {
     }
     if (this.upkeep.observe(keyframe)) return true;
     // One piece of work a keyframe keeps the frames even.
-    if (--this.untilChore > 0)
-      return ripest !== undefined && this.examine(ripest.radio, ripest.track);
+    if (--this.untilChore > 0) {
+      if (!ripest || --this.untilExamination > 0) return false;
+      this.untilExamination = Math.min(LONGEST_REST, ++this.fruitless / PATIENCE);
+      return this.examine(ripest.radio, ripest.track);
+    }
     const chore = this.chores++ % 3;
     const hasChanged =
       chore === 0 ? this.upkeep.review() : chore === 1 ? this.followHints() : this.walls.build();
@@ -124,7 +132,7 @@ export class Discovery {
   private admit(radio: Radio, { position, matches, score }: Explanation): true {
     const source = this.building.addFree(radio, foundPlace(position));
     adopt(source, matches, this.joint);
-    this.idleChores = 0;
+    this.idleChores = this.fruitless = 0;
     source.hearing.addEvidence(Math.min(HEAD_START, score));
     return true;
   }

@@ -21,6 +21,8 @@ const LABELLED_DETECTION = 0.95;
 /** The chance that a direct path comes after a strong path whose SINR is over the second figure. */
 const OVERTAKEN = 0.01;
 const SURE_SINR = 4;
+/** Of unexplained ranges, the share that is false. Only those can come before the direct path. */
+const FALSE_SHARE = 0.15;
 /** In pulse lengths: two paths this close make one peak, and this close they still pull at each other. */
 const MERGING = 0.7;
 const PULLING = 1.3;
@@ -156,7 +158,10 @@ function gatherOptions(expectation: Expectation, positionVariance: number): void
         ANY_LEVEL_SHARE * detection +
         ((1 - ANY_LEVEL_SHARE) * presence * density) / ANY_LEVEL_DENSITY;
     }
-    const weight = (path.range > latest ? OVERTAKEN * detection : detection) / path.clutter;
+    if (path.range > latest) detection *= OVERTAKEN;
+    if (source.isDirect && path.sinr === undefined && !isLabelled)
+      detection *= FALSE_SHARE ** options.length;
+    const weight = detection / path.clutter;
     options.push({ index, range: path.range, variance: path.variance + own, weight });
     expectation.promise = Math.max(expectation.promise, weight);
   }
