@@ -35,6 +35,11 @@ describe('a table of segments', () => {
     expect((await read('a.csv', text, { unit: 'cm' })).plan.walls).toEqual(walls);
   });
 
+  it.each(['unspecified', 'Unknown'])('takes the material "%s" for none', async (word) => {
+    const { plan } = await read('a.csv', `x1,y1,x2,y2,material\n0,0,4,0,${word}\n`);
+    expect(plan.walls).toEqual([{ from: [0, 0], to: [4, 0] }]);
+  });
+
   it('gives the faces of a centre line with a thickness', async () => {
     const { plan } = await read('a.csv', 'x1,y1,x2,y2,thickness\n0,0,4,0,0.2\n');
     expect(canonical(plan.walls)).toEqual(

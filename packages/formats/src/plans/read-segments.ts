@@ -26,6 +26,9 @@ export const SEGMENT_COLUMNS = {
 
 const ENDS = ['x1', 'y1', 'x2', 'y2'] as const;
 
+/** Words that say the same as an empty cell. */
+const NO_MATERIAL = /^(unspecified|unknown|undefined|\?)$/i;
+
 /** Reads a table with one wall a row. A row with a thickness is a centre line, and gives its faces. */
 export async function readSegments(source: ByteSource, options: TableOptions): Promise<Drawing> {
   const table = await openTable(source, SEGMENT_COLUMNS, options);
@@ -44,9 +47,10 @@ export async function readSegments(source: ByteSource, options: TableOptions): P
   await table.forEachRow((row) => {
     checkLimit(source.name, shapes.length + 1, LIMITS.walls, 'walls', `line ${row.line}`);
     const [x1, y1, x2, y2] = ENDS.map((key) => row.number(key));
-    const material = materialNamed(row.text('material'));
-    if (!material && !isMissing(row.text('material'))) {
-      row.fail(`the material "${row.text('material')}" is not one of ${MATERIALS.join(', ')}`);
+    const name = row.text('material');
+    const material = materialNamed(name);
+    if (!material && !isMissing(name) && !NO_MATERIAL.test(name)) {
+      row.fail(`the material "${name}" is not one of ${MATERIALS.join(', ')}`);
     }
     const points = outlineOf([x1, y1], [x2, y2], row.optionalNumber('thickness') ?? 0);
     shapes.push({ layer: row.text('layer') || 'walls', material, trace: () => [{ points }] });
