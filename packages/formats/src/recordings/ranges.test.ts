@@ -1,4 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { memorySource } from '../bytes/byte-source';
+import { formatCsvRow } from '../results/csv';
+import { readRangeList } from '../tables/ranges';
 import { readAll, refusal } from '../testing/files';
 
 const ENTRY = { kind: 'ranges', file: 'ranges.csv', paths: 'direct' };
@@ -23,6 +26,19 @@ describe('tables of ranges', () => {
       { time: 1, A1: [2.5] },
     ]);
   });
+
+  it.each(['=A', '+A', '-1', '@A', "'=A"])(
+    'reads back the anchor %s as it is written',
+    async (id) => {
+      const rows = [
+        ['time', 'anchor', 'range'],
+        [0, id, 3],
+      ];
+      const source = memorySource('a.csv', rows.map(formatCsvRow).join(''));
+      const { anchor, range } = await readRangeList(source, ['A', id]);
+      expect([anchor.at(0), range.at(0)]).toEqual([1, 3]);
+    },
+  );
 
   it('sorts multipath ranges together with their amplitudes', async () => {
     const table = 'time,anchor,range,amplitude [dB]\n0,A1,7,-20\n0,A1,3,0\n';

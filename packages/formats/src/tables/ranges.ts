@@ -103,11 +103,12 @@ function longRows(
 
   const findAnchor = (row: Row<string>): number => {
     const name = row.text('anchor');
-    // Spreadsheets turn 007 into 7, and pandas turns 7 into 7.0.
+    // Spreadsheets turn 007 into 7, and pandas turns 7 into 7.0. An apostrophe keeps =A as text.
     const plain = (id: string): string =>
       id
         .normalize()
         .toLowerCase()
+        .replace(/^'(?=[=+\-@])/, '')
         .replace(/^0*(\d+)([.,]0*)?$/, '$1');
     const [match, rival] = anchors.filter((id) => plain(id) === plain(name));
     if (match === undefined || rival !== undefined) {
