@@ -8,6 +8,7 @@ import {
 import type { ByteSource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
 import { checkLimit, LIMITS } from '../limits';
+import { checkJsonLimits } from './json-limits';
 import { readText } from './read-text';
 import { quote } from './wording';
 
@@ -45,27 +46,11 @@ export async function readJson(
 /** Several times faster than `parseJson`, for a long text that is strict JSON. */
 function parseLongJson(text: string, file: string): unknown {
   if (text.length <= LONGEST_LOCATED_TEXT) return undefined;
-  checkNesting(text, file);
+  checkJsonLimits(text, file);
   try {
     return JSON.parse(text);
   } catch {
     return undefined;
-  }
-}
-
-function checkNesting(text: string, file: string): void {
-  let depth = 0;
-  let isInString = false;
-  for (let at = 0; at < text.length; at++) {
-    const mark = text[at];
-    if (mark === '"') isInString = !isInString;
-    else if (isInString) at += mark === '\\' ? 1 : 0;
-    // A comment: this is no strict JSON, and the other parser will count.
-    else if (mark === '/') return;
-    else if (mark === ']' || mark === '}') depth--;
-    else if (mark === '[' || mark === '{') {
-      checkLimit(file, ++depth, LIMITS.nesting, 'levels of nesting');
-    }
   }
 }
 
