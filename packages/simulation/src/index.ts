@@ -23,5 +23,4 @@ export { randomRoute } from './motion/random-route';
 export type { RouteOptions } from './motion/random-route';
 export { createCrowd } from './motion/crowd';
 export type { Crowd, CrowdOptions } from './motion/crowd';
-export { measureOdometry } from './motion/odometry';
 export type { OdometryOptions } from './motion/odometry';

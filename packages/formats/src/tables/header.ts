@@ -32,7 +32,7 @@ const APPENDED_UNIT = /^(.+?)(?:[\s_]in[\s_]|[\s_/.,-]+)([\p{L}°]+)$/u;
 const CAPITALISED_UNIT = /^(.*[a-z\d])([A-Z][a-z]+|M|S)$/;
 
 /** A name without what does not count in it. */
-export function plainName(name: string): string {
+function plainName(name: string): string {
   return name
     .normalize('NFKC')
     .toLowerCase()

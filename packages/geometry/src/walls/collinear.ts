@@ -9,7 +9,7 @@ const PARALLEL = 1e-6;
 const WRAP_ANGLE = 1;
 
 /** The distance of a point from a wall's endless line, positive on its left. */
-export function offsetFromLine(point: Point, { from, to }: Wall): number {
+function offsetFromLine(point: Point, { from, to }: Wall): number {
   const cross = (to[0] - from[0]) * (point[1] - from[1]) - (to[1] - from[1]) * (point[0] - from[0]);
   return cross / distance(from, to);
 }

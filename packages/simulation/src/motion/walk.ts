@@ -43,7 +43,7 @@ export interface Course {
   at(time: number): Point;
 }
 
-export const DEFAULT_SPEED = 0.8;
+const DEFAULT_SPEED = 0.8;
 export const DEFAULT_FRAME_INTERVAL = 0.1;
 
 /** More than a day at 100 frames a second. */

@@ -64,7 +64,7 @@ export function readGeoJson(root: unknown, file: string, options: PlanOptions): 
     : { shapes, warnings: [] };
 }
 
-export function isDegrees(unit: PlanOptions['unit']): boolean {
+function isDegrees(unit: PlanOptions['unit']): boolean {
   return /^(deg|degrees?|°)$/i.test(String(unit));
 }
 
