@@ -1,3 +1,4 @@
+import { GEOMETRY_LIMITS } from '@mint-uwb/geometry';
 import { FormatError } from './format-error';
 
 const MEBIBYTE = 2 ** 20;
@@ -5,7 +6,7 @@ const MEBIBYTE = 2 ** 20;
 /** Far above real use. A reader checks a limit before it allocates what the file asks for. */
 export const LIMITS = {
   anchors: 256,
-  walls: 100_000,
+  walls: GEOMETRY_LIMITS.walls,
   /** Of one anchor in one frame. An M-sequence of order 16 has 65,535. */
   samplesPerResponse: 2 ** 18,
   /** Of all anchors in one frame, and of a calibration measurement's repeats together. */
@@ -41,11 +42,11 @@ export function checkLimit(
   place?: string,
 ): void {
   if (count <= limit) return;
-  const reason = `${formatCount(count)} ${what} are more than the limit of ${formatCount(limit)}`;
+  const reason = `${withThousands(count)} ${what} are more than the limit of ${withThousands(limit)}`;
   throw new FormatError(file, reason, place);
 }
 
 /** With commas between thousands. `toLocaleString` would load locale data for it. */
-export function formatCount(count: number): string {
+export function withThousands(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -9,14 +9,15 @@ import { FormatError } from '../format-error';
 import { checkLimit, LIMITS } from '../limits';
 import { formatJson } from '../text/format-json';
 import type { JsonDocument } from '../text/json';
+import { rounded } from '../text/rounding';
 
 const VERSION = 1;
 
 /** A plan as the JSON file that a scene's `floorPlan.file` can name. */
 export function formatPlanFile({ walls }: FloorPlan): string {
   const plain = walls.map(({ from, to, material }) => ({
-    from: rounded(from),
-    to: rounded(to),
+    from: from.map(rounded),
+    to: to.map(rounded),
     material,
   }));
   return formatJson({ version: VERSION, walls: plain });
@@ -57,8 +58,4 @@ export function parsePlanFile({ file, value, placeOf }: JsonDocument): FloorPlan
     return { from: point('from'), to: point('to'), ...(material && { material }) };
   };
   return { walls: walls.map(readWall) };
-}
-
-function rounded(point: Point): number[] {
-  return point.map((value) => Number(value.toFixed(6)));
 }

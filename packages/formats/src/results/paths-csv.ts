@@ -1,5 +1,6 @@
 import type { Point } from '@mint-uwb/geometry';
-import { formatCsvRow, rounded, significant, type Cell } from './csv';
+import { rounded, significant } from '../text/rounding';
+import { formatCsvRow, type Cell } from './csv';
 
 /** What the paths table needs of one anchor's part of a frame, as a tracker's `links()` gives it. */
 export interface LinkPaths {

@@ -1,5 +1,6 @@
 import type { Covariance, Point } from '@mint-uwb/geometry';
-import { formatCsvRow, rounded, significant } from './csv';
+import { rounded, significant } from '../text/rounding';
+import { formatCsvRow } from './csv';
 
 /** What the writers need of a tracker's estimate. */
 export interface TrackPoint {

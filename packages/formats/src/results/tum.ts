@@ -1,4 +1,4 @@
-import { rounded } from './csv';
+import { rounded } from '../text/rounding';
 import type { TrackPoint } from './track-csv';
 
 export const TUM_HEADER = '# timestamp tx ty tz qx qy qz qw\n';

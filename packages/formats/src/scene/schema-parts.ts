@@ -1,6 +1,6 @@
 import { MATERIALS } from '@mint-uwb/geometry';
 import * as z from 'zod';
-import { formatCount } from '../limits';
+import { withThousands } from '../limits';
 import { parseQuantity } from '../text/quantity';
 import type { Dimension } from '../text/units';
 import { quote, suggest } from '../text/wording';
@@ -54,7 +54,7 @@ export function list<Item extends z.ZodType>(
 ): z.ZodType<z.output<Item>[]> {
   return z.preprocess((value, context) => {
     if (Array.isArray(value) && value.length > limit) {
-      const counts = [value.length, limit].map(formatCount);
+      const counts = [value.length, limit].map(withThousands);
       context.addIssue(`${counts[0]} items are more than the limit of ${counts[1]}`);
     }
     return value;

@@ -1,7 +1,7 @@
 import { readHead, readWhole, type ByteSource } from '../bytes/byte-source';
 import { binaryFormat, SIGNATURE_BYTES, type BinaryFormat } from '../bytes/signature';
 import { FormatError } from '../format-error';
-import { formatCount, LIMITS } from '../limits';
+import { withThousands, LIMITS } from '../limits';
 import { decodeText, detectEncoding, type Encoding } from './encoding';
 
 /** Some lines of a file, without their ends. */
@@ -77,7 +77,7 @@ async function readWholeLines(
     const end = afterLastLineEnd(bytes, encoding);
     if (end > 0) return bytes.subarray(0, end);
   }
-  const reason = `it is longer than the limit of ${formatCount(LIMITS.lineBytes)} bytes`;
+  const reason = `it is longer than the limit of ${withThousands(LIMITS.lineBytes)} bytes`;
   throw new FormatError(source.name, reason, `line ${line}`);
 }
 
