@@ -118,6 +118,23 @@ describe('discovering', () => {
     expect(track({ ...setup, ...noPlan }, frames).tracker.map().virtualAnchors).toEqual([]);
   });
 
+  it('says that it may be mirrored once it has met the line of its anchors with nothing mapped', () => {
+    const { setup, frames, truth } = realistic(
+      {
+        ...PENTAGON,
+        waypoints: [
+          [3.5, 3],
+          [3.5, 1.25],
+          [3.6, 3.5],
+        ],
+      },
+      ranges,
+    );
+    const { estimates } = track({ ...setup, ...noPlan }, frames);
+    expect([estimates[3].status, estimates.at(-1)!.status]).toEqual(['tracking', 'searching']);
+    expect(coverage(estimates, truth)).toBeGreaterThan(0.85);
+  });
+
   it('removes a wall that stops showing', () => {
     const walls = PENTAGON.floorPlan!.walls;
     const loop = { ...PENTAGON, waypoints: [...PENTAGON.waypoints, PENTAGON.waypoints[0]] };

@@ -9,6 +9,7 @@ import { persistentError, sum } from './fit/persistent-error';
 import { Barriers } from './hypotheses/barriers';
 import { guessOf, positionOf } from './hypotheses/hypothesis';
 import type { Hypothesis } from './hypotheses/hypothesis';
+import { MirrorWatch } from './hypotheses/mirror-watch';
 import { Locator } from './locator';
 import type { Building } from './map/building';
 import { exportMap } from './map/export-map';
@@ -44,6 +45,7 @@ class RobustTracker implements Tracker {
   private readonly locator: Locator;
   private readonly mapper: Mapper;
   private readonly probe: OffsetProbe;
+  private readonly mirrorWatch: MirrorWatch;
   private readonly smoother?: Smoother;
   /** The error that all features of a saved map share, which their own sigmas cannot express. */
   private readonly sharedError: Covariance;
@@ -69,6 +71,7 @@ class RobustTracker implements Tracker {
     this.mapper = new Mapper(setup, settings.map, this.building, model);
     this.locator = new Locator(setup, model, this.barriers, this.expect);
     this.probe = new OffsetProbe(this.expect);
+    this.mirrorWatch = new MirrorWatch(this.building);
     if (settings.smoothing)
       this.smoother = new Smoother(setup, model, this.mapper.joint, this.barriers, this.expect);
     const saved =
@@ -115,7 +118,8 @@ class RobustTracker implements Tracker {
       keyframe,
     });
     this.last = { estimate, links, outcomes, pose };
-    return estimate;
+    if (fix && isTrusted && !leader.hasHeading) this.mirrorWatch.observe(time, fix);
+    return this.mirrorWatch.qualify(estimate);
   }
 
   links(): LinkDetail[] {
@@ -133,7 +137,9 @@ class RobustTracker implements Tracker {
   smooth(): Estimate[] {
     if (!this.smoother)
       throw new TrackerError('smooth() needs a tracker made with { smoothing: true }');
-    return this.smoother.smooth(this.sharedError);
+    return this.smoother
+      .smooth(this.sharedError)
+      .map((estimate) => this.mirrorWatch.qualify(estimate));
   }
 
   private readonly expect: Expect = (links, position, variance) =>
