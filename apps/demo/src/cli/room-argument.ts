@@ -9,6 +9,7 @@ import {
 import type { Point } from '@mint-uwb/geometry';
 import type { Pulse } from '@mint-uwb/signal';
 import { EXAMPLE_SCENES } from '@mint-uwb/simulation';
+import { guessJsonKind } from '../pipeline/json-kind';
 import type { ChannelFlags } from './channel-options';
 import { InputError } from './errors';
 import { openSceneFiles } from './input-files';
@@ -60,14 +61,8 @@ async function readPlan(
   return { floorPlan: plan, anchors: [], warnings };
 }
 
-/** Plan files, maps and GeoJSON are JSON too, but have their walls or features at the top. */
+/** JSON of no clear kind counts as a scene, whose reader says best what is wrong with it. */
 async function isScene(source: ByteSource): Promise<boolean> {
   if (/\.(dxf|svg|geojson|csv|tsv|txt)$/i.test(source.name)) return false;
-  try {
-    const content = JSON.parse(new TextDecoder().decode(await source.read(0, source.size)));
-    return !('walls' in content || 'features' in content);
-  } catch {
-    // A scene may have comments; and if it is broken, its own reader says best where.
-    return true;
-  }
+  return (await guessJsonKind(source)) !== 'plan';
 }

@@ -25,6 +25,18 @@ it('writes the bound of each cell, and a picture the right way up', async () => 
   expect([topRight, bottomRight]).toEqual([0, 255]);
 });
 
+it.each(['utf8', 'utf16le'] as const)(
+  'takes a plan file with a comment, in %s',
+  async (encoding) => {
+    const at = scratchFolder();
+    const plan = JSON.stringify({ version: 1, ...L_ROOM.floorPlan });
+    writeFileSync(at('plan.json'), `\uFEFF// Ground floor\n${plan}`, encoding);
+    const flags = ['--suggest=1', '--cells=270', '--max-order=1', '--out', at()];
+    expect(await runCommand('plan', at('plan.json'), ...flags)).toMatchObject({ status: 0 });
+    expect(readJson(at('planned-scene.json')).floorPlan).toEqual(L_ROOM.floorPlan);
+  },
+);
+
 it('adds a suggested anchor to the kept ones, whose names stay text', async () => {
   const at = scratchFolder();
   const anchors = [{ id: '<b>&', position: [1, 6] }, { id: 'A1' }];

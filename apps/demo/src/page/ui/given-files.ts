@@ -1,8 +1,6 @@
 import { type ByteSource, FormatError, type OpenFile } from '@mint-uwb/formats';
+import { guessJsonKind } from '../../pipeline/json-kind';
 import type { GivenFile } from './files';
-
-/** In bytes: enough of a JSON file to tell a scene by. A plan written out in it may come first. */
-const SNIFFED_BYTES = 16e6;
 
 /** Reads only what is asked for, so a long recording never has to fit in memory. */
 export function sourceOf({ path, file }: GivenFile): ByteSource {
@@ -55,7 +53,7 @@ export function openerFor(scene: GivenFile, files: readonly GivenFile[]): OpenFi
 /** The scene among some files, if there is one. Results, plans and calibrations are JSON too. */
 export async function findScene(files: readonly GivenFile[]): Promise<GivenFile | undefined> {
   const documents = files.filter(({ file }) => /\.json[c5]?$/i.test(file.name));
-  const ranks = await Promise.all(documents.map(({ file }) => likenessToScene(file)));
+  const ranks = await Promise.all(documents.map(likenessToScene));
   const best = Math.max(1, ...ranks);
   const scenes = documents.filter((_, index) => ranks[index] === best);
   if (scenes.length > 1) {
@@ -65,11 +63,7 @@ export async function findScene(files: readonly GivenFile[]): Promise<GivenFile 
 }
 
 /** From 0, for none, to 3. */
-async function likenessToScene(file: File): Promise<number> {
-  if (/^scene\.json/i.test(file.name)) return 3;
-  // Without its zero bytes, UTF-16 reads as well as this needs.
-  const text = (await file.slice(0, SNIFFED_BYTES).text()).replaceAll('\0', '');
-  if (/"virtualAnchors"\s*:/.test(text)) return 0;
-  if (/"measurements"\s*:/.test(text)) return 2;
-  return /"(floorPlan|anchors)"\s*:/.test(text) ? 1 : 0;
+async function likenessToScene(given: GivenFile): Promise<number> {
+  if (/^scene\.json/i.test(given.file.name)) return 3;
+  return { recording: 2, scene: 1, plan: 0, other: 0 }[await guessJsonKind(sourceOf(given))];
 }
