@@ -1,6 +1,6 @@
 import { printable } from './terminal';
 
-export const EXIT_FAILURE = 1;
+const EXIT_FAILURE = 1;
 export const EXIT_BAD_INPUT = 2;
 
 /** Something that the user gave cannot be used. The message names it and says why. */

@@ -2,10 +2,10 @@ import { mkdirSync, mkdtempSync, renameSync, rmdirSync, rmSync, statSync } from 
 import { appendFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, systemCause } from './errors';
+import { STOP_SIGNALS } from './stop-signals';
 
 /** In bytes: how much a stream gathers before it goes to disk. */
 const FLUSH_SIZE = 1 << 18;
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface OutputStream {
   /** Appends to the file. Wait for each write before the next. */

@@ -1,12 +1,10 @@
 import type { MapMode, TrackerOptions } from '@mint-uwb/slam';
 import { Option, type Command } from 'commander';
+import { type Method, METHODS } from '../pipeline/methods';
 import { InputError } from './errors';
 import { integerBetween, numberBetween, parseNonNegative, parsePositive } from './option-parsers';
 
-type Method = NonNullable<TrackerOptions['method']>;
-
-const METHODS: readonly Method[] = ['robust', 'classic'];
-const DEFAULT_METHOD: Method = 'robust';
+const [DEFAULT_METHOD] = METHODS;
 
 /** The thesis's parameters: the flag, where it goes in `TrackerOptions`, its parser and its help. */
 const CLASSIC_PARAMETERS: readonly [string, string, (text: string) => number, string][] = [
@@ -47,7 +45,12 @@ const CLASSIC_PARAMETERS: readonly [string, string, (text: string) => number, st
     'variance factor for a VA with no steady path',
   ],
   ['--floor-sigma <m>', 'floorSigma', parseNonNegative, 'error of a range that no SINR shows'],
-  ['--map-sigma <m>', 'mapSigma', parsePositive, 'standard deviation of a VA of the plan'],
+  [
+    '--map-sigma <m>',
+    'mapSigma',
+    parsePositive,
+    'error that each reflection adds to a VA of the plan; an anchor has half',
+  ],
   [
     '--group-size <n>',
     'discovery.groupSize',

@@ -1,5 +1,5 @@
 /** How many colours `series-N` classes have. They are Okabe and Ito's, which colour-blind eyes tell apart. */
-export const SERIES_COUNT = 6;
+const SERIES_COUNT = 6;
 
 export const STYLE = `
 :root { color-scheme: light dark; --page: #f4f5f7; --card: #fff; --ink: #1b2129; --soft: #59626e; --rule: #dde1e6;

@@ -1,4 +1,5 @@
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { STOP_SIGNALS } from '../cli/stop-signals';
+
 /** By the shell's convention, 128 and the number of SIGINT. */
 const EXIT_INTERRUPTED = 130;
 /** In milliseconds. npm passes a Ctrl-C on to a process that has had it already; that is no second one. */

@@ -1,5 +1,6 @@
 import type { SounderFrame } from '@mint-uwb/msequence-driver';
 import { printable, warn } from '../cli/terminal';
+import { formatCount } from '../report/quantities';
 
 /** In milliseconds: a lasting trouble is mentioned this often, and no more. */
 const REPEAT_INTERVAL = 5000;
@@ -7,10 +8,6 @@ const REPEAT_INTERVAL = 5000;
 /** Tells the user what is going on, on standard error, so that piped results stay clean. */
 export function tell(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
-}
-
-export function frameCount(count: number): string {
-  return `${count} ${count === 1 ? 'frame' : 'frames'}`;
 }
 
 const TROUBLES = {
@@ -38,7 +35,7 @@ export function createTroubleLog(): TroubleLog {
     counts.set(trouble, total);
     if (performance.now() - (lastWarned.get(trouble) ?? -Infinity) < REPEAT_INTERVAL) return;
     lastWarned.set(trouble, performance.now());
-    warn(TROUBLES[trouble](frameCount(total)));
+    warn(TROUBLES[trouble](formatCount(total, 'frame')));
   };
   return {
     add,

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, statSync, truncateSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- test support is no part of a package's API
 import { useStandIn } from '../../../../packages/msequence-driver/src/ilmsens/testing/stand-in';
+import { useCommandProcess } from '../cli/testing/command-process';
 import { runCommand, scratchFolder } from '../cli/testing/run-command';
-import { useCommandProcess } from './testing/command-process';
 import {
   EMULATOR,
   parseLines,

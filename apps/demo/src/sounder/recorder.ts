@@ -12,7 +12,7 @@ import { toCalibrationFile, type Calibration } from '@mint-uwb/calibration';
 import { encodeNpyHeader, encodeNpyRows, formatScene } from '@mint-uwb/formats';
 import { InputError, systemCause } from '../cli/errors';
 import { writeOutputs } from '../cli/output-files';
-import { frameCount } from './notices';
+import { formatCount } from '../report/quantities';
 import type { MeasuredFrame, Session } from './session';
 
 const FILES = {
@@ -92,7 +92,7 @@ export function createRecorder(target: RecordingTarget, session: Session): Recor
           // The recording is then merely cut off, which the reader copes with.
         }
         throw new Error(
-          `${folder}: cannot write: ${systemCause(cause)}. The recording keeps its ${frameCount(count)}.`,
+          `${folder}: cannot write: ${systemCause(cause)}. The recording keeps its ${formatCount(count, 'frame')}.`,
           { cause },
         );
       }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { useCommandProcess } from '../../cli/testing/command-process';
 import { runCommand, scratchFolder } from '../../cli/testing/run-command';
-import { useCommandProcess } from '../../sounder/testing/command-process';
 
 const start = useCommandProcess();
 

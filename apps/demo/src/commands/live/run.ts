@@ -4,10 +4,11 @@ import { createTracker, type Estimate } from '@mint-uwb/slam';
 import { warn } from '../../cli/terminal';
 import { resolveTrackerOptions, type TrackerSettings } from '../../cli/tracker-options';
 import { blameFile } from '../../pipeline/blame-file';
+import { formatCount } from '../../report/quantities';
 import { startPageServer, type PageServer } from '../../server/page-server';
 import { WALL_CLOCK } from '../../sounder/clock';
 import { untilInterrupted } from '../../sounder/interrupt';
-import { createTroubleLog, frameCount, tell } from '../../sounder/notices';
+import { createTroubleLog, tell } from '../../sounder/notices';
 import type { LiveOptions } from './command';
 import { withFeed, type Feed } from './feeds';
 
@@ -31,7 +32,7 @@ export async function run(scene: string | undefined, options: LiveOptions): Prom
     await untilInterrupted((signal) =>
       withFeed({ scene, options, troubles, signal }, async (feed) => {
         const count = await track(feed, settings, { page, signal });
-        const summary = `Tracked ${frameCount(count)}${troubles.summary()}.`;
+        const summary = `Tracked ${formatCount(count, 'frame')}${troubles.summary()}.`;
         page?.publish({ kind: 'notice', text: summary });
         tell(summary);
       }),

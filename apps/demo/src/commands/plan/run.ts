@@ -8,6 +8,7 @@ import { writeOutputs } from '../../cli/output-files';
 import { createProgress } from '../../cli/progress';
 import { readRoom, type Room } from '../../cli/room-argument';
 import { formatTable, print, printJson, warn } from '../../cli/terminal';
+import { freeAnchorIds } from '../../planning/anchor-ids';
 import { formatLength, formatShare } from '../../report/quantities';
 import { formatHeatMapSvg } from './heat-map-svg';
 
@@ -97,12 +98,10 @@ function checkRequest(room: Room, file: string, { suggest, keep, height }: PlanF
   }
 }
 
-/** The new anchors, to the centimetre, under the first names of A1, A2 and so on that are free. */
+/** The new anchors, to the centimetre. */
 function placeAnchors(room: Room, given: readonly Anchor[], flags: PlanFlags): Anchor[] {
   const { suggest = 0, height = room.agentHeight } = flags;
-  const ids = Array.from({ length: given.length + suggest }, (_, i) => `A${i + 1}`).filter(
-    (id) => !given.some((anchor) => anchor.id === id),
-  );
+  const ids = freeAnchorIds(given, suggest);
   const progress = createProgress('Placing anchors', 100);
   const onProgress = (share: number): void => progress.update(Math.round(100 * share));
   try {

@@ -1,7 +1,8 @@
 import { createProgress } from '../../cli/progress';
 import { print } from '../../cli/terminal';
+import { formatCount } from '../../report/quantities';
 import { untilInterrupted } from '../../sounder/interrupt';
-import { createTroubleLog, frameCount, tell } from '../../sounder/notices';
+import { createTroubleLog, tell } from '../../sounder/notices';
 import { checkTarget, createRecorder, type RecordingTarget } from '../../sounder/recorder';
 import { limited, withSession, type Session } from '../../sounder/session';
 import { chooseSite } from '../../sounder/site';
@@ -37,6 +38,8 @@ async function record(
   } finally {
     progress.clear();
     const scene = recorder.finish();
-    print(`Recorded ${frameCount(count)}${scene ? ` to ${scene}` : ''}${troubles.summary()}.`);
+    print(
+      `Recorded ${formatCount(count, 'frame')}${scene ? ` to ${scene}` : ''}${troubles.summary()}.`,
+    );
   }
 }

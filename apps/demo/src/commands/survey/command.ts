@@ -31,7 +31,7 @@ export function register(program: Command): void {
     )
     .option(
       '--map-sigma <m>',
-      'error that a reflection adds to a VA of the plan (default: 0.03)',
+      'error that each reflection adds to a VA of the plan; an anchor has half (default: 0.03)',
       parsePositive,
     )
     .option(

@@ -1,6 +1,7 @@
 import type { SceneContent } from '@mint-uwb/formats';
 import type { Anchor, FloorPlan, Point, Wall } from '@mint-uwb/geometry';
 import type { Pulse } from '@mint-uwb/signal';
+import { freeAnchorIds } from '../../planning/anchor-ids';
 import { pulseOf, USUAL_BANDWIDTH, USUAL_CENTER_FREQUENCY } from '../rooms';
 import type { Room } from '../track/engine/protocol';
 
@@ -58,15 +59,15 @@ export function moveCorner(draft: Draft, corner: Point, to: Point): Draft {
   );
 }
 
-/** Each gets the first free name of A1, A2 and so on, and is level with the agent. */
+/** Each gets a free name, and is level with the agent. */
 export function addAnchors(draft: Draft, positions: readonly Point[]): Draft {
-  const anchors = [...draft.anchors];
-  for (const position of positions) {
-    let number = 1;
-    while (anchors.some(({ id }) => id === `A${number}`)) number++;
-    anchors.push({ id: `A${number}`, position, height: draft.agentHeight });
-  }
-  return { ...draft, anchors };
+  const ids = freeAnchorIds(draft.anchors, positions.length);
+  const added = positions.map((position, i) => ({
+    id: ids[i],
+    position,
+    height: draft.agentHeight,
+  }));
+  return { ...draft, anchors: [...draft.anchors, ...added] };
 }
 
 export function without(draft: Draft, { kind, index }: Selection): Draft {

@@ -1,5 +1,6 @@
 import type { ImportedPlan, PlanLayer, PlanOptions } from '@mint-uwb/formats';
 import { type FloorPlan, planBounds } from '@mint-uwb/geometry';
+import { formatCount } from '../../report/quantities';
 import { FloorMap } from '../map/floor-map';
 import {
   button,
@@ -12,7 +13,7 @@ import {
 import { box, element, fill, hint, panel } from '../ui/dom';
 import type { GivenFile } from '../ui/files';
 import { messageOf } from '../ui/notices';
-import { formatCount, formatNumber } from '../ui/quantities';
+import { formatNumber } from '../ui/quantities';
 import { drawMaterials } from './draw-draft';
 import type { PlannerThread } from './engine/planner-thread';
 

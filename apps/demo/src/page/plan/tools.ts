@@ -17,7 +17,7 @@ import type { Editor } from './editor';
 export type Tool = 'select' | 'wall' | 'anchor';
 
 /** In metres: walls are drawn to the first, and anchors placed to the second. */
-export const WALL_GRID = 0.1;
+const WALL_GRID = 0.1;
 const ANCHOR_GRID = 0.01;
 
 /** What the pointer and the keys do to a draft. */

@@ -1,5 +1,6 @@
+import { type Method, METHODS } from '../../pipeline/methods';
 import { legendKey } from '../ui/legend';
-import { type Method, METHODS, type RunInfo } from './engine/protocol';
+import type { RunInfo } from './engine/protocol';
 
 export const METHOD_NAMES: Readonly<Record<Method, string>> = {
   robust: 'Robust',

@@ -1,8 +1,9 @@
 import { SPEED_OF_LIGHT } from '@mint-uwb/signal';
 import type { ExpectedPath } from '@mint-uwb/slam';
 import { interpolateViridis } from 'd3-scale-chromatic';
+import { formatCount } from '../../report/quantities';
 import type { LinkView } from '../../server/messages';
-import { decibels, formatCount, formatLength, formatLevel, formatNumber } from '../ui/quantities';
+import { decibels, formatLength, formatLevel, formatNumber } from '../ui/quantities';
 import { colour, isDark } from '../ui/theme';
 
 /** In decibels: the SINR at the top of the colour scale, which begins at 0. */

@@ -1,8 +1,9 @@
+import type { Method } from '../../pipeline/methods';
 import { box, oncePerPaint } from '../ui/dom';
 import type { Notices } from '../ui/notices';
 import { ResponsePanel } from './charts/response-panel';
 import { TIME_WINDOW, TimeChart } from './charts/time-chart';
-import type { Method, Progress, RunInfo } from './engine/protocol';
+import type { Progress, RunInfo } from './engine/protocol';
 import { showPartsFor } from './method-style';
 import { RunMap, type RunMapListener } from './run-map';
 import { errorOf, type Highlight, RunState, uncertaintyOf } from './run-state';

@@ -1,7 +1,8 @@
 import { distance, type FeatureMap, type Point } from '@mint-uwb/geometry';
 import type { ExpectedPath } from '@mint-uwb/slam';
+import type { Method } from '../../pipeline/methods';
 import type { LinkView } from '../../server/messages';
-import type { ByMethod, Detail, Method, Progress, RunInfo, Sample } from './engine/protocol';
+import type { ByMethod, Detail, Progress, RunInfo, Sample } from './engine/protocol';
 
 /** A path that is pointed at: an expected one by its id, or a peak that matched none by its index. */
 export interface Highlight {

@@ -1,9 +1,10 @@
 import type { FeatureMap, FeatureOrigin } from '@mint-uwb/geometry';
 import { median } from 'd3-array';
+import { type Method, METHODS } from '../../pipeline/methods';
 import { emptyTally, type ErrorSummary, summariseErrors, tallyError } from '../../pipeline/score';
+import { formatCount } from '../../report/quantities';
 import { element, setText } from '../ui/dom';
-import { formatCount, formatLength, formatNumber, formatPoint, UNKNOWN } from '../ui/quantities';
-import { type Method, METHODS } from './engine/protocol';
+import { formatLength, formatNumber, formatPoint, UNKNOWN } from '../ui/quantities';
 import { METHOD_NAMES, onlyFor } from './method-style';
 import { errorOf, type RunState } from './run-state';
 

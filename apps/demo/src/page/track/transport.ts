@@ -1,8 +1,8 @@
+import { type Method, METHODS } from '../../pipeline/methods';
 import { type Control, dropdown, iconButton, segmented } from '../ui/controls';
 import { box, element, fill, setText } from '../ui/dom';
 import { icon } from '../ui/icons';
 import { formatNumber } from '../ui/quantities';
-import { type Method, METHODS } from './engine/protocol';
 import { METHOD_NAMES } from './method-style';
 import type { Player } from './player';
 import type { RunState } from './run-state';

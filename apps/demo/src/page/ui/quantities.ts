@@ -28,7 +28,3 @@ export function formatLevel(level: number): string {
 export function decibels(powerRatio: number): number {
   return 10 * Math.log10(powerRatio);
 }
-
-export function formatCount(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

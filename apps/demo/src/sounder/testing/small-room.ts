@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { runCommand } from '../../cli/testing/run-command';
 
 /** A room small enough for a code of order 9, which keeps the tests quick. */
-export const SMALL_ROOM = {
+const SMALL_ROOM = {
   version: 1,
   floorPlan: {
     walls: [

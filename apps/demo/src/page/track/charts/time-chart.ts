@@ -1,7 +1,8 @@
 import type UPlot from 'uplot';
+import { type Method, METHODS } from '../../../pipeline/methods';
 import { box, element, setText } from '../../ui/dom';
 import { colour } from '../../ui/theme';
-import { type Method, METHODS, type Sample } from '../engine/protocol';
+import type { Sample } from '../engine/protocol';
 import { METHOD_DASHES, methodKeys } from '../method-style';
 import { axis, createPlot } from './plot';
 

@@ -1,9 +1,8 @@
 import type { Anchor, FeatureMap, FloorPlan, Point, Wall } from '@mint-uwb/geometry';
 import type { Estimate, MapMode } from '@mint-uwb/slam';
+import type { Method } from '../../../pipeline/methods';
 import type { LinkView } from '../../../server/messages';
 
-export const METHODS = ['robust', 'classic'] as const;
-export type Method = (typeof METHODS)[number];
 export type ByMethod<Value> = Partial<Record<Method, Value>>;
 
 /** A building to simulate. */

@@ -6,17 +6,16 @@ import {
   type TrackerOptions,
   type TrackerSetup,
 } from '@mint-uwb/slam';
+import { type Method, METHODS } from '../../../pipeline/methods';
 import { toLinkView } from '../../../server/messages';
-import {
-  type ByMethod,
-  type Detail,
-  type Method,
-  METHODS,
-  type Outcome,
-  type Progress,
-  type RunInfo,
-  type Sample,
-  type Surroundings,
+import type {
+  ByMethod,
+  Detail,
+  Outcome,
+  Progress,
+  RunInfo,
+  Sample,
+  Surroundings,
 } from './protocol';
 
 export interface Moment {
