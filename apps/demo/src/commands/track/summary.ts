@@ -100,7 +100,7 @@ export function summarise(run: FinishedRun): TrackSummary {
       meanStep: tally.stepTime / tally.frames,
       slowestStep: tally.slowestStep,
     },
-    warnings: [...replay.warnings, ...tally.warnings(), ...truthWarnings(run)],
+    warnings: [...replay.warnings, ...tally.warnings(), ...speedAdvice(run), ...truthWarnings(run)],
     files: run.files,
   };
 }
@@ -120,6 +120,13 @@ function describeInput({ scene, replay, flags }: FinishedRun): TrackSummary['inp
       effectiveBandwidth: Number(effectiveBandwidth(pulse).toPrecision(4)),
     },
   };
+}
+
+/** The thesis's top speed suits a slow trolley, and is the usual reason why classic loses a walker. */
+function speedAdvice({ settings, tally }: FinishedRun): string[] {
+  if (settings.method !== 'classic' || settings.maxSpeed !== undefined) return [];
+  if (tally.status.lost === 0) return [];
+  return ['classic expects a slow agent; for a walk, try --max-speed at twice its speed'];
 }
 
 function truthWarnings({ reference, flags, tally }: FinishedRun): readonly string[] {

@@ -13,6 +13,14 @@ import { parseRows, simulatedWalk } from './testing/scenes';
 const RANGES = '--measurement=multipath-ranges';
 
 describe('track', () => {
+  it('advises a top speed when classic loses a walk without one', async () => {
+    const { track } = await simulatedWalk('--speed=2', '--duration=4');
+    expect((await track('--method=classic')).stderr).toMatch(/was lost[^]*--max-speed/);
+    const { stderr } = await track('--method=classic', '--max-speed=0.5');
+    expect(stderr).toContain('was lost');
+    expect(stderr).not.toContain('--max-speed');
+  });
+
   it.each(['robust', 'classic'])(
     'follows a walk with %s, and writes what it says',
     async (method) => {

@@ -14,7 +14,7 @@ const PATIENCE = 60_000;
 let built: Promise<string> | undefined;
 
 /** The folder of the page, built once for all test files. It is not `dist`, which a build may be writing. */
-export function builtPage(): Promise<string> {
+function builtPage(): Promise<string> {
   const outDir = join(APP, 'node_modules', '.cache', 'tested-page');
   const configFile = join(APP, 'vite.config.js');
   built ??= build({ configFile, logLevel: 'error', build: { outDir } }).then(() => outDir);
