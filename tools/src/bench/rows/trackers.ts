@@ -13,6 +13,9 @@ const SEEDS = [1, 2, 3, 4, 5];
 /** Seconds of each walk: 600 frames. */
 const DURATION = 60;
 
+/** In metres a second: twice that of the walk, which the classic tracker needs at corners. */
+const CLASSIC_TOP_SPEED = 1.6;
+
 /** A tracker whose 90th percentile is more metres off than this has lost the agent. */
 const LOST = 0.5;
 
@@ -101,7 +104,10 @@ export const robustRow: Row = (clock) => {
 };
 
 export const classicRow: Row = (clock) => {
-  const { mean, summary } = timeFrames(clock, seminarWalk, { method: 'classic' });
+  const { mean, summary } = timeFrames(clock, seminarWalk, {
+    method: 'classic',
+    maxSpeed: CLASSIC_TOP_SPEED,
+  });
   return {
     work: 'The same with `classic`',
     measured: summary,

@@ -6,9 +6,9 @@ import {
   type TrackerSettings,
 } from '../../cli/tracker-options';
 
-/** The classic tracker is told the walk's speed: with too low a top speed it would lose unfairly. */
+/** The classic tracker's top speed is twice the walk's, which it needs to get round the corners. */
 export function usualMethods(speed: number): string[] {
-  const classic = `classic --max-speed ${speed}`;
+  const classic = `classic --max-speed ${2 * speed}`;
   return ['robust', classic, `${classic} --no-variance-estimation`];
 }
 
