@@ -9,7 +9,7 @@ import type { Hypothesis } from './hypotheses/hypothesis';
 import { startState } from './locator';
 import type { Building } from './map/building';
 import { learnPlanQuality, loosenOffsets } from './map/learnt-priors';
-import { AGENT, HEADING } from './motion/motion-model';
+import { AGENT, HEADING, LONGEST_STEP } from './motion/motion-model';
 import type { Motion, MotionModel } from './motion/motion-model';
 import { strideBetween } from './motion/odometer';
 import type { OdometryPose } from './motion/odometer';
@@ -132,8 +132,9 @@ export class Mapper {
     if (this.joint.window.length === 0) return motion;
     const forecast = this.joint.forecast(motion);
     const isRestart =
+      (!stride && elapsed >= LONGEST_STEP) ||
       distance(forecast.position, position) ** 2 >
-      RESTART_SIGMAS ** 2 * (forecast.variance + varianceOf(leader));
+        RESTART_SIGMAS ** 2 * (forecast.variance + varianceOf(leader));
     this.hasHeading = stride !== undefined && !isRestart;
     if (isRestart) {
       this.headingFinder.reset();

@@ -15,7 +15,7 @@ import type { Building } from './map/building';
 import { exportMap } from './map/export-map';
 import { initialBuilding } from './map/initial-building';
 import { Mapper } from './mapper';
-import { MotionModel } from './motion/motion-model';
+import { LONGEST_STEP, MotionModel } from './motion/motion-model';
 import { Odometer, strideBetween } from './motion/odometer';
 import type { OdometryPose } from './motion/odometer';
 import { robustSettings } from './options';
@@ -87,7 +87,7 @@ class RobustTracker implements Tracker {
     const { usable, warnings } = this.monitor.inspect(frame);
     const links = this.receivers.read(usable, time);
     const pose = this.odometer.advance(time, frame.odometry);
-    const elapsed = time - (last?.estimate.time ?? time);
+    const elapsed = Math.min(LONGEST_STEP, time - (last?.estimate.time ?? time));
 
     locator.step(links, elapsed, strideBetween(last?.pose, pose));
     const { leader } = locator.bank;

@@ -11,7 +11,7 @@ import { varianceOf } from './hypotheses/hypothesis';
 import type { Hypothesis } from './hypotheses/hypothesis';
 import { startState } from './locator';
 import type { Parameter } from './map/parameter';
-import { AGENT, VAGUE_VARIANCES } from './motion/motion-model';
+import { AGENT, LONGEST_STEP, VAGUE_VARIANCES } from './motion/motion-model';
 import type { MotionModel } from './motion/motion-model';
 import { strideBetween } from './motion/odometer';
 import type { OdometryPose } from './motion/odometer';
@@ -113,7 +113,8 @@ export class Smoother {
       if (record.isTrusted || !next.isTrusted || record.links.length === 0) continue;
       const [x, y] = next.state;
       const variance =
-        next.variance + (RETRACE_SPEED * (next.estimate.time - record.estimate.time)) ** 2;
+        next.variance +
+        (RETRACE_SPEED * Math.min(LONGEST_STEP, next.estimate.time - record.estimate.time)) ** 2;
       const cues = this.expect(record.links, [x, y], variance).filter(({ masked }) => !masked);
       const [guess] = searchPosition(
         { x, y, xx: variance, xy: 0, yy: variance, logWeight: 0 },
@@ -161,7 +162,7 @@ export class Smoother {
       const before = records[Math.max(0, k - 1)];
       const isReckoned = before.hasHeading && record.hasHeading && !restarts.has(k);
       const motion = {
-        elapsed: estimate.time - before.estimate.time,
+        elapsed: Math.min(LONGEST_STEP, estimate.time - before.estimate.time),
         agility,
         jumpVariance: record.jumpVariance,
         stride: isReckoned ? strideBetween(before.pose, record.pose) : undefined,

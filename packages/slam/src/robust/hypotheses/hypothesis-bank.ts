@@ -5,7 +5,15 @@ import type { Covariance, Point } from '@mint-uwb/geometry';
 import { VAGUE_VARIANCES } from '../motion/motion-model';
 import type { Motion, MotionModel } from '../motion/motion-model';
 import type { Barriers } from './barriers';
-import { blend, conditioned, guessOf, positionOf, separation, varianceOf } from './hypothesis';
+import {
+  blend,
+  conditioned,
+  forgetMotion,
+  guessOf,
+  positionOf,
+  separation,
+  varianceOf,
+} from './hypothesis';
 import type { Hypothesis } from './hypothesis';
 import type { Seed } from './seeds';
 
@@ -38,6 +46,8 @@ const LEAD_MEMORY = 2;
 const COASTING = 1;
 /** In metres: how far inside a wall a position can seem to be because the wall is not where it is drawn. */
 const WALL_DOUBT = 0.05;
+/** In metres. A position gets no vaguer than this, however long nothing is heard. */
+const VAGUEST = 30;
 /** In metres. Hypotheses this close hear the same paths. */
 const SAME_VIEW = 0.25;
 
@@ -152,6 +162,7 @@ export class HypothesisBank {
     const views: { position: Point; variance: number; cues: readonly RangeCue[] }[] = [];
     const jumpProbability = Math.min(0.5, JUMP_RATE * motion.elapsed);
     for (const parent of this.hypotheses) {
+      if (varianceOf(parent) > VAGUEST ** 2) forgetMotion(parent, VAGUEST ** 2 / 2);
       const stride = parent.hasHeading ? motion.stride : undefined;
       parent.hasHeading &&= stride !== undefined || motion.elapsed === 0;
       const speedSquared = parent.state.mean[2] ** 2 + parent.state.mean[3] ** 2;

@@ -1,6 +1,6 @@
 import type { GaussianState, PositionGuess } from '@mint-uwb/estimation';
 import type { Point } from '@mint-uwb/geometry';
-import { AGENT } from '../motion/motion-model';
+import { AGENT, VAGUE_VARIANCES } from '../motion/motion-model';
 
 /** One account of where the agent is, relative to the map as it stands. */
 export interface Hypothesis {
@@ -60,6 +60,16 @@ export function conditioned(prior: GaussianState, guess: PositionGuess): Gaussia
     }
   }
   return state;
+}
+
+/** Leaves a hypothesis its place, with a given variance, and nothing of how it moves. */
+export function forgetMotion(hypothesis: Hypothesis, variance: number): void {
+  const { mean, covariance } = hypothesis.state;
+  mean.fill(0, 2);
+  covariance.fill(0);
+  for (let i = 0; i < AGENT; i++)
+    covariance[i * (AGENT + 1)] = i < 2 ? variance : VAGUE_VARIANCES[i];
+  hypothesis.hasHeading = false;
 }
 
 /** Blends a second state into a first, by matching the moments of their mixture. */

@@ -12,6 +12,9 @@ export const ERRORS = 4;
 /** What a state is worth that says nothing: a metre, a brisk walk, and any direction. */
 export const VAGUE_VARIANCES = [1, 1, 1, 1, 4];
 
+/** In seconds. A longer pause counts as this long: the velocity says nothing after it in any case. */
+export const LONGEST_STEP = 5;
+
 /** Variances that odometry gains, in square metres or square radians. */
 const ALONG_PER_METRE = 0.02 ** 2;
 const ACROSS_PER_METRE = 0.01 ** 2;
