@@ -1,4 +1,4 @@
-import type { Covariance, FeatureMap, Point } from '@mint-uwb/geometry';
+import type { Covariance, FeatureMap } from '@mint-uwb/geometry';
 import type { Frame } from '@mint-uwb/signal';
 import { checkFrame } from '../input/check-frame';
 import { checkSetup } from '../input/check-setup';
