@@ -102,10 +102,10 @@ export class Mapper {
     joint.add(keyframe);
     this.improveMap(keyframe);
 
-    // Across skipped frames the leader knows its velocity better than the keyframes do.
-    for (let i = 0; i < AGENT && (observations.length > 0 || motion.stride); i++) {
-      if (i < 2 || i === HEADING || pending.frames === 1)
-        leader.state.mean[i] = joint.filter.mean[i];
+    if (observations.length > 0 || motion.stride) {
+      // Across skipped frames the leader knows its velocity better than the keyframes do.
+      const taken = pending.frames === 1 ? [0, 1, 2, 3, HEADING] : [0, 1, HEADING];
+      for (const i of taken) leader.state.mean[i] = joint.filter.mean[i];
     }
     if (this.hasHeading && pose) {
       leader.hasHeading = true;

@@ -46,6 +46,10 @@ export interface Expectation extends RangeCue {
   readonly mapVariance: number;
   /** What overlap and walls in the way add to it. */
   channelVariance: number;
+  /** Whether it is a direct path that the radio marks as such. */
+  readonly isLabelled: boolean;
+  /** The probability that the path is there. */
+  readonly presence: number;
   /** The probability that the path stands above the floor, if it is there. */
   readonly audibility: number;
   /** Whether a stronger path lies on top of it. */
@@ -97,6 +101,8 @@ function predict(
     baseLevel,
     mapVariance: mapVariance(source, x, y),
     channelVariance: wallsCrossed * WALL_DELAY_SIGMA ** 2,
+    isLabelled,
+    presence,
     audibility,
     missProbability: 1 - (isLabelled ? LABELLED_DETECTION : presence * audibility),
     masked: false,
@@ -130,11 +136,10 @@ function accountForOverlap(byRange: readonly Expectation[], { resolution, labell
 
 function gatherOptions(expectation: Expectation, positionVariance: number): void {
   const { link, range, level, sighting, options } = expectation;
-  const { source, doubtful } = sighting;
+  const { isLabelled, presence } = expectation;
+  const { source } = sighting;
   const { paths } = link;
   const { hearing } = source;
-  const isLabelled = link.labelled && source.isDirect;
-  const presence = doubtful ? hearing.doubtfulPresence : hearing.presence;
   const own =
     expectation.mapVariance + expectation.channelVariance + Math.max(0, hearing.excessVariance);
   const typical = link.resolution > 0 ? (0.2 * link.resolution) ** 2 : (paths[0]?.variance ?? 0);
