@@ -14,7 +14,8 @@ export interface SounderOptions {
   readonly seed?: number;
   readonly loss?: number;
   readonly library?: string;
-  readonly sensors?: readonly number[];
+  readonly sensors?: readonly (number | string)[];
+  readonly independent?: readonly (number | string)[];
   readonly receivers?: number;
   readonly order?: number;
   readonly clock?: number;
@@ -65,8 +66,15 @@ export function addSounderOptions(command: Command): Command {
     )
     .option('--rate <n>', 'frames a second, as near as the sounder allows', parsePositive, 10)
     .option('--averages <n>', 'software averages in a frame', integerBetween(1), 1)
-    .option('--sensors <list>', 'Ilmsens sensors, master first (default: 1)', (text) =>
-      text.split(',').map(integerBetween(1)),
+    .option(
+      '--sensors <list>',
+      'Ilmsens sensors by number or id, master first (default: 1)',
+      parseSensors,
+    )
+    .option(
+      '--independent <list>',
+      'sensors that are wired to no other, and stay masters',
+      parseSensors,
     )
     .option('--receivers <n>', 'receivers in each sensor (default: 2)', integerBetween(1, 64))
     .addOption(libraryOption())
@@ -124,6 +132,14 @@ function parseSpeed(text: string): number {
   if (text === 'max') return Infinity;
   if (Number(text) > 0) return parseNumber(text);
   throw new InvalidArgumentError('It must be a number above 0, or "max".');
+}
+
+/** An id that looks like a number is written `id:1234`. */
+function parseSensors(text: string): (number | string)[] {
+  return text.split(',').map((item) => {
+    const name = item.trim();
+    return /^[-+\d.]*$/.test(name) ? integerBetween(1)(name) : name.replace(/^id:/, '');
+  });
 }
 
 function parseLengths(text: string): number[] {

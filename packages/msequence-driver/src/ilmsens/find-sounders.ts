@@ -9,9 +9,9 @@ export interface SounderProblem {
 }
 
 export interface FoundSensor {
-  /** For the `sensors` option. */
+  /** For the `sensors` option. It may change when the library is started again. */
   readonly number: number;
-  /** May be empty. */
+  /** For the `sensors` option too. May be empty. */
   readonly id: string;
   /** Why it cannot be opened, if so. */
   readonly problem?: SounderProblem;
@@ -35,10 +35,7 @@ export async function findIlmsensSounders(
     const version: Partial<HalVersion> = {};
     await session.hal.call('getVersion', version);
     const libraryVersion = `${version.major}.${version.minor}.${version.build}`;
-    const sensors: FoundSensor[] = [];
-    for (let number = 1; number <= session.sensorCount; number++) {
-      sensors.push(await identify(session, number));
-    }
+    const sensors = await identifySensors(session);
     if (sensors.length > 0) return { sensors, libraryVersion };
     return { sensors, libraryVersion, problem: await toProblem(noSounder()) };
   } catch (error) {
@@ -57,6 +54,15 @@ export async function diagnose(error: unknown): Promise<unknown> {
   const kinds: readonly SounderErrorKind[] = ['library-missing', 'no-device', 'no-permission'];
   if (!(error instanceof SounderError) || !kinds.includes(error.kind)) return error;
   return explainFailure(error, await probeUsb());
+}
+
+/** Opens each attached sensor in turn to read its id. */
+export async function identifySensors(session: HalSession): Promise<FoundSensor[]> {
+  const sensors: FoundSensor[] = [];
+  for (let number = 1; number <= session.sensorCount; number++) {
+    sensors.push(await identify(session, number));
+  }
+  return sensors;
 }
 
 async function identify(session: HalSession, number: number): Promise<FoundSensor> {

@@ -9,7 +9,7 @@ const ID_BUFFER_SIZE = 1024;
 export interface HalSession {
   readonly hal: Hal;
   readonly sensorCount: number;
-  /** The id of an open sensor. Real units may have an empty one. */
+  /** The id of an open sensor. It is empty if the sensor has none, or will not tell. */
   readId(sensor: number): Promise<string>;
   end(): Promise<void>;
 }
@@ -29,7 +29,12 @@ export async function beginHalSession(library?: string): Promise<HalSession> {
       sensorCount: await hal.call('initHAL'),
       async readId(sensor) {
         const text = new Uint8Array(ID_BUFFER_SIZE);
-        await hal.call('getModId', sensor, text, text.length);
+        try {
+          await hal.call('getModId', sensor, text, text.length);
+        } catch (error) {
+          if ((error as SounderError).kind === 'unplugged') throw error;
+          return '';
+        }
         return new TextDecoder().decode(text).split('\0')[0].trim();
       },
       async end() {

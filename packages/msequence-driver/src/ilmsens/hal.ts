@@ -67,6 +67,10 @@ export interface Hal {
   readonly isBusy: boolean;
 }
 
+/** The modes of `setMaster`. */
+export const SLAVE = 0;
+export const MASTER = 1;
+
 export const HAL_AGAIN = -7;
 export const HAL_TIMEOUT = -8;
 

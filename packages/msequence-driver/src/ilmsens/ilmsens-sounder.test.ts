@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { constants } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
 import type { Sounder, SounderSettings } from '../sounder';
@@ -46,6 +47,7 @@ describe('the binding, against the C stand-in', () => {
       'setMLBS',
       'setAvg 4 2',
       'getModInfo 1',
+      'setPD 1',
       'setPD 0',
       'measRun 2',
       ...SHUTDOWN,
@@ -70,9 +72,80 @@ describe('the binding, against the C stand-in', () => {
     const steps = channels.flatMap(({ re, im }) => [re[1], im[1]].map((v) => Math.round(v / STEP)));
     expect(steps).toEqual([1003, 1001, 1002, -1004]);
     expect(standIn.calls().filter((call) => call.startsWith('setMaster'))).toEqual([
+      'setMaster 2 0',
       'setMaster 1 0',
       'setMaster 2 1',
     ]);
+  });
+
+  it('has the transmitter off after every set-up, also one that is refused', async () => {
+    const open = await ready();
+    expect(standIn.isTransmitting()).toBe(false);
+    await expect(open.configure({ ...SETTINGS, averages: 5000 })).rejects.toThrow('averages');
+    expect(standIn.isTransmitting()).toBe(false);
+  });
+
+  it.each(['setPD -99 1 1', 'setPD -99 3 1'])('tries again on closing after "%s"', async (FAIL) => {
+    standIn.steer({ FAIL });
+    await expect(measure()).rejects.toThrow('the transmitter may still be on');
+    expect(standIn.calls().slice(-3)).toEqual(SHUTDOWN.slice(1));
+  });
+
+  it('switches the transmitter off when a signal ends the program during set-up', () => {
+    standIn.steer({ RAISE: constants.signals.SIGTERM });
+    const args = [bundleProgram(standIn.folder), standIn.library, 'set-up'];
+    expect(spawnSync(process.execPath, args, { timeout: 100_000 }).signal).toBe('SIGTERM');
+    expect(standIn.calls().slice(-3)).toEqual(SHUTDOWN.slice(1));
+  });
+
+  it('reports sensors whose counters differ, and switches off', async () => {
+    standIn.steer({ SENSORS: 3, SLIP: 2 });
+    await expect(measure({}, { sensors: [2, 1, 3] })).rejects.toThrow(
+      'out of step: sensor 2 sent data set 1 and sensor 3 sent 2',
+    );
+    expect(standIn.calls().slice(-4)).toEqual(SHUTDOWN);
+  });
+
+  it.each([
+    ['spare wired sensors are made slaves', {}, { sensors: [2] }, ['1 0', '3 0', '2 1']],
+    ['an independent one stays a master', { APART: 3 }, { independent: [3] }, ['2 0', '1 1']],
+    ['a lone one leaves the rest alone', { APART: 1 }, { independent: ['stand-in'] }, ['1 1']],
+    ['one that another program holds is passed over', { HELD: 2 }, {}, ['3 0', '1 1']],
+    ['even if it is named by id', { HELD: 3 }, { independent: ['stand-in 3'] }, ['2 0', '1 1']],
+  ])('leaves one master in a group: %s', async (_, steering, options, modes) => {
+    standIn.steer({ SENSORS: 3, ...steering });
+    expect(await measure({}, options)).toHaveLength(3);
+    const calls = standIn.calls().filter((call) => call.startsWith('setMaster'));
+    expect(calls).toEqual(modes.map((mode) => `setMaster ${mode}`));
+  });
+
+  it.each([
+    ['left,right', 2],
+    ['right,left', 1],
+  ])('finds a sensor by its id among "%s"', async (IDS, number) => {
+    standIn.steer({ SENSORS: 2, IDS });
+    await measure({}, { sensors: ['right'] });
+    expect(standIn.calls()).toContain(`setMaster ${number} 1`);
+  });
+
+  it.each([
+    [{ sensors: ['c'] }, 'no sensor has the id "c": 1 has "a", 2 has "b", 3 has "b", 4 has none'],
+    [{ sensors: ['b'] }, 'sensors 2 and 3 share the id "b"'],
+    [{ sensors: ['a', 1] }, 'each sensor only once'],
+    [{ sensors: [1, 2], independent: [2] }, 'sensor 2 is independent'],
+  ])('refuses the choice %j', async (options, message) => {
+    standIn.steer({ SENSORS: 4, IDS: 'a,b,b' });
+    await expect(measure({}, options)).rejects.toThrow(message);
+    expect(standIn.calls().at(-1)).toBe('deinitHAL');
+  });
+
+  it('goes on without an id, unless the sensor is gone', async () => {
+    standIn.steer({ FAIL: 'getModId -9 1' });
+    sounder = createIlmsensSounder({ library: standIn.library });
+    expect(await sounder.open()).toBe('Ilmsens sensor 1');
+    await sounder.close();
+    standIn.steer({ FAIL: 'getModId -5 1' });
+    await expect(measure()).rejects.toMatchObject(sounderError('unplugged'));
   });
 
   it('leaves the event loop free while it waits for a frame', async () => {
@@ -116,7 +189,7 @@ describe('the binding, against the C stand-in', () => {
   });
 
   it.each([
-    ...['initHAL', 'openSensors', 'getModId', 'setupSensors', 'setMaster', 'synchMS'],
+    ...['initHAL', 'openSensors', 'setupSensors', 'setMaster', 'synchMS'],
     ...['setMLBS', 'setAvg', 'getModInfo', 'measRun', 'measRdy'],
   ])('names %s when it fails, and lets go of everything', async (name) => {
     standIn.steer({ FAIL: `${name} -3 1` });
@@ -126,7 +199,7 @@ describe('the binding, against the C stand-in', () => {
     expect(await measure()).toHaveLength(3);
   });
 
-  it.each(['setPD -99 2', 'measStop -99 1'])(
+  it.each(['setPD -99 1', 'setPD -99 3', 'measStop -99 1'])(
     'warns that the transmitter may be on after "%s"',
     async (failure) => {
       standIn.steer({ FAIL: failure });

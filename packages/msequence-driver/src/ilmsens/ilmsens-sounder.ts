@@ -1,7 +1,8 @@
-import { SounderError, type Sounder } from '../sounder';
+import type { Sounder } from '../sounder';
 import { createSounder } from '../stream/create-sounder';
 import { requireCount, requireSetting } from '../stream/settings';
-import { diagnose, noSounder } from './find-sounders';
+import { chooseSensors, makeSlaves } from './choose-sensors';
+import { diagnose } from './find-sounders';
 import { sensorList } from './hal';
 import { beginHalSession, type HalSession } from './hal-session';
 import { createSensorGroup, type SensorGroup } from './sensor-group';
@@ -9,8 +10,10 @@ import { createSensorGroup, type SensorGroup } from './sensor-group';
 export interface IlmsensOptions {
   /** The path of the vendor's library. By default the system looks it up by its name. */
   readonly library?: string;
-  /** Sensor numbers, from 1. Several must be wired as a group, master first. `[1]` by default. */
-  readonly sensors?: readonly number[];
+  /** Numbers, from 1, or ids. Several must be wired as a group, master first. `[1]` by default. */
+  readonly sensors?: readonly (number | string)[];
+  /** Sensors that are wired to no other, and stay masters. Any other that is not in use is made a slave. */
+  readonly independent?: readonly (number | string)[];
   /** How many receivers each sensor has. 2 by default. */
   readonly receivers?: number;
 }
@@ -20,36 +23,42 @@ export interface IlmsensOptions {
  * not met a device. Nothing native is loaded before `open`.
  */
 export function createIlmsensSounder(options: IlmsensOptions = {}): Sounder {
-  const { library, sensors = [1], receivers = 2 } = options;
+  const { library, sensors = [1], independent = [], receivers = 2 } = options;
   requireSetting(
     sensors.length > 0 && new Set(sensors).size === sensors.length,
     'name at least one sensor, and each only once',
   );
-  for (const sensor of sensors) requireCount('a sensor number', sensor, 1);
+  for (const sensor of [...sensors, ...independent]) {
+    if (typeof sensor === 'string') requireSetting(sensor !== '', "a sensor's id cannot be empty");
+    else requireCount('a sensor number', sensor, 1);
+  }
   requireCount('the number of receivers', receivers, 1);
 
-  // Both are set by `open`, which `createSounder` calls before anything else.
+  // All are set by `open`, which `createSounder` calls before anything else.
   let session: HalSession;
+  let inUse: readonly number[];
   let group: SensorGroup;
 
   async function close(): Promise<void> {
-    await session.hal.call('closeSensors', ...sensorList(sensors)).finally(session.end);
+    await group.release();
+    await session.hal.call('closeSensors', ...sensorList(inUse)).finally(session.end);
   }
 
   async function open(): Promise<string> {
     session = await beginHalSession(library);
     try {
-      requireAttached(sensors, session.sensorCount);
-      await session.hal.call('openSensors', ...sensorList(sensors));
+      const choice = await chooseSensors(session, sensors, independent);
+      inUse = choice.inUse;
+      await makeSlaves(session, choice.spare);
+      await session.hal.call('openSensors', ...sensorList(inUse));
     } catch (error) {
       await session.end();
       throw error;
     }
+    group = createSensorGroup(session.hal, inUse, receivers);
     try {
       const names: string[] = [];
-      for (const sensor of sensors)
-        names.push((await session.readId(sensor)) || `sensor ${sensor}`);
-      group = createSensorGroup(session.hal, sensors, receivers);
+      for (const sensor of inUse) names.push((await session.readId(sensor)) || `sensor ${sensor}`);
       return `Ilmsens ${names.join(' + ')}`;
     } catch (error) {
       await close();
@@ -67,15 +76,4 @@ export function createIlmsensSounder(options: IlmsensOptions = {}): Sounder {
     stop: () => group.stop(),
     close,
   });
-}
-
-function requireAttached(sensors: readonly number[], count: number): void {
-  if (count === 0) throw noSounder();
-  const missing = sensors.find((sensor) => sensor > count);
-  if (missing !== undefined) {
-    throw new SounderError(
-      'no-device',
-      `there is no sensor ${missing}: the library finds ${count}`,
-    );
-  }
 }

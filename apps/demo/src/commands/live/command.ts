@@ -17,6 +17,7 @@ export interface LiveOptions extends MeasuringOptions, TrackerFlags {
 const SOUNDER_ONLY = [
   ...['emulator', 'record', 'calibration', 'order', 'clock', 'carrier', 'inputs', 'rate'],
   ...['averages', 'sensors', 'receivers', 'seed', 'loss', 'lengths', 'distance', 'extraDelay'],
+  'independent',
 ];
 
 const EXAMPLES = `

@@ -4,14 +4,20 @@
  *
  *   STAND_IN_LOG      a file that gets a line for each call, and one for each broken rule
  *   STAND_IN_SENSORS  how many sensors there are (1)
- *   STAND_IN_FAIL     "function code n": that function returns the code from its n-th call on;
- *                     code -5 then unplugs the sensor, and every function fails
+ *   STAND_IN_IDS      their ids, with commas between ("stand-in,,stand-in 3": a real one was empty)
+ *   STAND_IN_APART    the number of a sensor that is wired to no other; all start as masters
+ *   STAND_IN_HELD     the number of a sensor that another program holds
+ *   STAND_IN_SLIP     n: from its n-th data set on, the last sensor of a run counts one ahead
+ *   STAND_IN_RAISE    a signal that the process gets during setAvg, when the transmitter is on
+ *   STAND_IN_FAIL     "function code n": that function returns the code from its n-th call on,
+ *                     or m times with "function code n m"; code -5 unplugs the sensor, and every function fails
  *   STAND_IN_LOSE     n: every n-th data set is lost
  *   STAND_IN_LEVEL    the amplitude of the samples, in converter steps (1000)
  *
  * Receiver r, counted from 1 over all sensors, holds level * (+1 or -1) + r steps at each chip; the
  * sign is negative at every third one.
  */
+#include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stddef.h>
@@ -20,6 +26,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 typedef unsigned int u;
 typedef struct { u major, minor, build; } Version;
@@ -33,15 +40,17 @@ typedef struct {
 _Static_assert(sizeof(ModConfig) == 32 && sizeof(ModInfo) == 104, "sizes of the manual");
 _Static_assert(offsetof(ModInfo, lsb) == 48 && offsetof(ModInfo, samples) == 100, "offsets of the manual");
 
-enum { INVALID = -1, STATE = -2, IO = -5, TIMEOUT = -8, UNSUPPORTED = -9 };
+enum { INVALID = -1, STATE = -2, BUSY = -3, IO = -5, TIMEOUT = -8, UNSUPPORTED = -9 };
 enum { HARDWARE_AVERAGES = 48, MOST_AVERAGES = 4096, MOST_WAIT = 65535 };
-enum Stage { UNLOADED, LOADED, OPEN, NAMED, SET_UP, MASTERED, UNSYNCHED, SYNCHED, CODED, AVERAGED, IDLE, RUNNING };
+enum Stage { UNLOADED, LOADED, OPEN, SET_UP, MASTERED, UNSYNCHED, SYNCHED, CODED, AVERAGED, IDLE, RUNNING };
 
 static enum Stage stage;
 static ModConfig config;
-static u averages, wait, sensors, lose, next_set;
-static int level, transmitting, unplugged, fail_code, fail_after;
-static char fail_name[32], log_path[4096];
+static u averages, wait, sensors, lose, next_set, apart, held, slip;
+/* A bit for each sensor. */
+static u masters;
+static int level, transmitting, unplugged, fail_code, fail_after, fail_times;
+static char fail_name[32], log_path[4096], ids[256];
 static double started;
 static atomic_int calls_under_way;
 
@@ -71,7 +80,7 @@ static int admit(const char *name, enum Stage least, enum Stage most) {
   if (calls_under_way) return broken("overlaps a read", name, STATE);
   if (unplugged) return IO;
   if (stage < least || stage > most) return broken("out of order", name, STATE);
-  if (strcmp(name, fail_name) != 0 || --fail_after > 0) return 0;
+  if (strcmp(name, fail_name) != 0 || --fail_after > 0 || fail_times-- == 0) return 0;
   unplugged = fail_code == IO;
   return fail_code;
 }
@@ -109,7 +118,13 @@ int ilmsens_hal_initHAL(void) {
   sensors = atoi(setting("STAND_IN_SENSORS", "1"));
   lose = atoi(setting("STAND_IN_LOSE", "0"));
   level = atoi(setting("STAND_IN_LEVEL", "1000"));
-  sscanf(setting("STAND_IN_FAIL", "none 0 0"), "%31s %d %d", fail_name, &fail_code, &fail_after);
+  apart = atoi(setting("STAND_IN_APART", "0"));
+  held = atoi(setting("STAND_IN_HELD", "0"));
+  slip = atoi(setting("STAND_IN_SLIP", "0"));
+  snprintf(ids, sizeof ids, "%s", setting("STAND_IN_IDS", "stand-in,,stand-in 3"));
+  masters = ~0u;
+  fail_times = 1 << 30;
+  sscanf(setting("STAND_IN_FAIL", "none 0 0"), "%31s %d %d %d", fail_name, &fail_code, &fail_after, &fail_times);
   unplugged = transmitting = 0;
   note("initHAL");
   ADMIT("initHAL", UNLOADED, UNLOADED);
@@ -131,6 +146,8 @@ int ilmsens_hal_getVersion(Version *version) {
 int ilmsens_hal_openSensors(u *list, u count) {
   note("openSensors %u", count);
   ADMIT_LIST("openSensors", LOADED, LOADED);
+  for (u i = 0; i < count; i++)
+    if (list[i] == held) return BUSY;
   stage = OPEN;
   return 0;
 }
@@ -142,19 +159,19 @@ void ilmsens_hal_closeSensors(u *list, u count) {
   stage = LOADED;
 }
 
-/* The second sensor has an empty id, as a real one had. */
 int ilmsens_hal_getModId(u sensor, char *text, size_t size) {
   note("getModId %u", sensor);
   ADMIT("getModId", OPEN, IDLE);
   if (size < 1024) return broken("short buffer", "getModId", INVALID);
-  if (stage == OPEN) stage = NAMED;
-  return snprintf(text, size, "%s", sensor == 2 ? "" : "stand-in");
+  const char *id = ids;
+  while (--sensor && *id) id += strcspn(id, ",") + (strchr(id, ',') != NULL);
+  return snprintf(text, size, "%.*s", (int)strcspn(id, ","), id);
 }
 
 int ilmsens_hal_setupSensors(u *list, u count, const ModConfig *wanted) {
   note("setupSensors order %u, subsampling %u, %g GHz, oversampling %u, %u to %u", wanted->order,
        wanted->subsampling, wanted->clock, wanted->oversampling, wanted->transmitters, wanted->receivers);
-  ADMIT_LIST("setupSensors", NAMED, IDLE);
+  ADMIT_LIST("setupSensors", OPEN, IDLE);
   if (wanted->order != 9 && wanted->order != 12 && wanted->order != 15) return UNSUPPORTED;
   if (wanted->clock > 100) return broken("clock not in GHz", "setupSensors", INVALID);
   config = *wanted;
@@ -163,8 +180,12 @@ int ilmsens_hal_setupSensors(u *list, u count, const ModConfig *wanted) {
 }
 
 int ilmsens_hal_setMaster(u *list, u count, int master) {
-  note("setMaster %u %d", list[0], master);
-  ADMIT_LIST("setMaster", SET_UP, SET_UP);
+  for (u i = 0; i < count; i++) note("setMaster %u %d", list[i], master);
+  ADMIT_LIST("setMaster", master ? SET_UP : OPEN, SET_UP);
+  for (u i = 0; i < count; i++) {
+    if (!master && list[i] == apart) return broken("an independent sensor made a slave", "setMaster", INVALID);
+    masters = master ? masters | 1u << list[i] : masters & ~(1u << list[i]);
+  }
   if (master && count > 1) return broken("several masters", "setMaster", INVALID);
   if (master) stage = MASTERED;
   return 0;
@@ -174,14 +195,20 @@ int ilmsens_hal_synchMS(u *list, u count, int on) {
   note("synchMS %d", on);
   enum Stage due = on ? UNSYNCHED : MASTERED;
   ADMIT_LIST("synchMS", due, due);
+  u wired_masters = 0;
+  for (u sensor = 1; sensor <= sensors; sensor++)
+    wired_masters += sensor != apart && sensor != held && masters >> sensor & 1;
+  if (list[0] != apart && wired_masters != 1) return broken("a wired group needs one master", "synchMS", STATE);
   stage = due + 1;
   return 0;
 }
 
+/* Resetting the code's generator starts the transmitter. */
 int ilmsens_hal_setMLBS(u *list, u count) {
   note("setMLBS");
   ADMIT_LIST("setMLBS", SYNCHED, SYNCHED);
   stage = CODED;
+  transmitting = 1;
   return 0;
 }
 
@@ -192,6 +219,11 @@ int ilmsens_hal_setAvg(u *list, u count, u new_averages, u new_wait) {
   averages = new_averages < MOST_AVERAGES ? new_averages : MOST_AVERAGES;
   wait = new_wait < MOST_WAIT ? new_wait : MOST_WAIT;
   stage = AVERAGED;
+  int signal_number = atoi(setting("STAND_IN_RAISE", "0"));
+  if (signal_number) {
+    kill(getpid(), signal_number);
+    pause_for(0.02);
+  }
   return 0;
 }
 
@@ -206,7 +238,7 @@ int ilmsens_hal_getModInfo(u sensor, ModInfo *info) {
 
 int ilmsens_hal_setPD(u *list, u count, int down) {
   note("setPD %d", down);
-  ADMIT_LIST("setPD", IDLE, IDLE);
+  ADMIT_LIST("setPD", down ? SET_UP : IDLE, IDLE);
   transmitting = !down;
   return 0;
 }
@@ -255,7 +287,8 @@ int ilmsens_hal_measGet(u *list, u count, int32_t *buffer, size_t bytes, u milli
     int32_t *values = buffer + receiver * slots;
     for (u chip = 0; chip < slots - 1; chip++)
       values[chip] = ((chip % 3 ? level : -level) + (int)receiver + 1) * HARDWARE_AVERAGES * (int)averages;
-    values[slots - 1] = receiver ? 0x5a5a5a5a : (int32_t)next_set;
+    u slipped = slip && next_set + 1 >= slip && receiver / config.receivers == count - 1;
+    values[slots - 1] = receiver % config.receivers ? 0x5a5a5a5a : (int32_t)(next_set + slipped);
   }
   next_set++;
   return slots * receivers;

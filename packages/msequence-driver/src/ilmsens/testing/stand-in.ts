@@ -29,7 +29,9 @@ export function useStandIn() {
     },
     calls: () => (existsSync(log()) ? readFileSync(log(), 'utf8').trimEnd().split('\n') : []),
     isTransmitting: () =>
-      standIn.calls().findLast((call) => call.startsWith('setPD')) === 'setPD 0',
+      /^(setPD 0|setMLBS)/.test(
+        standIn.calls().findLast((call) => /^set(PD|MLBS)/.test(call)) ?? '',
+      ),
     violations: () => standIn.calls().filter((call) => call.startsWith('VIOLATION')),
     forgetCalls: () => rmSync(log(), { force: true }),
   };

@@ -5,6 +5,7 @@ const [library, ending] = process.argv.slice(2);
 const sounder = createIlmsensSounder({ library });
 await sounder.open();
 await sounder.configure({ order: 9, clock: 13.312e9, averages: 32 });
+if (ending === 'set-up') process.exit(4);
 await sounder.frames().next();
 
 if (ending === 'exit') process.exit(3);
