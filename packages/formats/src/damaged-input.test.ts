@@ -51,6 +51,12 @@ const CASES: [string, Uint8Array, (file: Uint8Array) => Promise<unknown>][] = [
     ),
     ranges,
   ],
+  ['a.xlsx', fixture('workbook.xlsx'), ranges],
+  [
+    'tdoa.csv',
+    bytesOf('time,tag,anchor_a,anchor_b,difference\n0,T,A1,A2,-2.5\n1,U,A2,A1,1\n'),
+    framesOf({ kind: 'tdoa', file: 'f' }, 'f'),
+  ],
   [
     'truth.txt',
     bytesOf('# t x y\n0 1.5 2\n1 1.6 NaN\n2 1.7 2\n'),

@@ -5,7 +5,7 @@ export { LIMITS } from './limits';
 
 export type { TableOptions } from './tables/cell-reader';
 export { readTruth } from './tables/truth';
-export type { TimedPosition, Truth } from './tables/truth';
+export type { TimedPosition, Truth, TruthOptions } from './tables/truth';
 
 export { listPlanLayers, readFloorPlan } from './plans/read-floor-plan';
 export type { ImportedPlan, PlanFormat, PlanOptions } from './plans/read-floor-plan';
@@ -23,6 +23,7 @@ export type {
   RawCalibration,
   RawFrame,
   Recording,
+  RecordingOptions,
   SounderRecording,
 } from './recordings/recording';
 export { encodeNpy, encodeNpyHeader, encodeNpyRows } from './arrays/write-npy';

@@ -22,6 +22,10 @@ export const LIMITS = {
   /** In one list of Touchstone files. */
   files: 100_000,
   tableRows: 20_000_000,
+  /** Ranges or differences in one recording. */
+  readings: 200_000_000,
+  /** Different names of anchors, or of tags, in one recording. */
+  radioNames: 65_536,
   /** Of a NumPy or MATLAB matrix that is read as a table. */
   matrixCells: 10_000_000,
   lineBytes: MEBIBYTE,

@@ -37,4 +37,6 @@ export interface Anchor {
   readonly position?: Point;
   /** Metres above the floor. Without it, the antenna is level with the agent's. */
   readonly height?: number;
+  /** What its radio is known to add to each range, in metres. */
+  readonly rangeOffset?: number;
 }

@@ -43,6 +43,14 @@ export type Measurement = (FrequencyResponse | ImpulseResponse | RangeSet) & {
   readonly anchor: string;
 };
 
+/** A time difference of arrival (TDoA), as a length. */
+export interface RangeDifference {
+  /** The ids of two anchors. */
+  readonly anchors: readonly [string, string];
+  /** The distance to the second less that to the first, in metres. */
+  readonly difference: number;
+}
+
 /** The agent's own motion since the previous step. */
 export interface OdometryStep {
   /** When the step ended, in seconds. */
@@ -57,7 +65,10 @@ export interface OdometryStep {
 export interface Frame {
   /** In seconds, never less than the previous frame's. */
   readonly time: number;
+  /** Whose frame it is, where there are several tags. */
+  readonly tag?: string;
   readonly measurements: readonly Measurement[];
+  readonly differences?: readonly RangeDifference[];
   /** The steps that ended after the previous frame and no later than this one. */
   readonly odometry?: readonly OdometryStep[];
 }

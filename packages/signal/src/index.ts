@@ -7,6 +7,7 @@ export type {
   ImpulseResponse,
   Measurement,
   OdometryStep,
+  RangeDifference,
   RangeSet,
 } from './frame';
 export { SignalError } from './signal-error';

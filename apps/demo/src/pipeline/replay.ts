@@ -8,6 +8,7 @@ import { openRecording, type OpenFile, type Scene, type SounderRecording } from 
 import type { Frame } from '@mint-uwb/signal';
 import type { TrackerSetup } from '@mint-uwb/slam';
 import { blameFile } from './blame-file';
+import { refuseUntrackable } from './refuse-untrackable';
 
 /** A scene's recording, ready for a tracker. */
 export interface Replay {
@@ -22,8 +23,9 @@ export interface Replay {
   frames(): AsyncIterable<Frame>;
 }
 
-export async function openReplay(scene: Scene, open: OpenFile): Promise<Replay> {
-  const recording = await openRecording(scene, open);
+export async function openReplay(scene: Scene, open: OpenFile, tag?: string): Promise<Replay> {
+  const recording = await openRecording(scene, open, { tag });
+  refuseUntrackable(scene.file, recording);
   const { file, anchors, floorPlan, agentHeight, start, startHeading } = scene;
   const calibrated = recording.kind === 'm-sequence' ? withCalibration(recording) : recording;
   return {

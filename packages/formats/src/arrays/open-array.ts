@@ -6,6 +6,7 @@ import { checkLimit } from '../limits';
 import { quote, quoteList, suggest } from '../text/wording';
 import { readNpy } from './npy';
 import { elementCount, formatShape, type StoredArray, type Variable } from './stored-array';
+import { isWorkbook } from './zip';
 
 type Lister = (source: ByteSource, wanted?: string) => Promise<Variable[]>;
 
@@ -19,6 +20,7 @@ const LISTERS: Readonly<Partial<Record<BinaryFormat, Lister>>> = {
 /** The format of a file of arrays, or nothing for any other file. */
 export async function arrayFormat(source: ByteSource): Promise<BinaryFormat | undefined> {
   const format = binaryFormat(await readHead(source, SIGNATURE_BYTES));
+  if (format === 'zip' && (await isWorkbook(source))) return undefined;
   return format && LISTERS[format] ? format : undefined;
 }
 

@@ -1,4 +1,5 @@
-import { sliceSource, viewOf, type ByteSource } from '../bytes/byte-source';
+import { readHead, sliceSource, viewOf, type ByteSource } from '../bytes/byte-source';
+import { binaryFormat, SIGNATURE_BYTES } from '../bytes/signature';
 import { FormatError } from '../format-error';
 import { checkLimit, LIMITS } from '../limits';
 import { decodeText } from '../text/encoding';
@@ -54,6 +55,12 @@ export async function readZipDirectory(source: ByteSource): Promise<ZipEntry[]> 
     at += nameBytes + extraBytes + commentBytes;
   }
   return entries;
+}
+
+/** Whether a file is an .xlsx workbook, whatever its name says. */
+export async function isWorkbook(source: ByteSource): Promise<boolean> {
+  if (binaryFormat(await readHead(source, SIGNATURE_BYTES)) !== 'zip') return false;
+  return (await readZipDirectory(source)).some(({ name }) => name === 'xl/workbook.xml');
 }
 
 /** An entry's bytes as they are in the archive. */

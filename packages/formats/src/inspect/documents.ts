@@ -44,6 +44,7 @@ async function inspectScene(source: ByteSource, open: OpenFile): Promise<Inspect
     facts: {
       ...facts,
       measurements: recording.kind,
+      ...(recording.tags?.length && { tags: quoteList(recording.tags) }),
       frames: recording.frameCount,
       time: times.format('s'),
       ...(pulse && {

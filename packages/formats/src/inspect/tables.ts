@@ -1,42 +1,90 @@
+import { isWorkbook } from '../arrays/zip';
 import type { ByteSource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
-import { LIMITS } from '../limits';
 import { SEGMENT_COLUMNS } from '../plans/read-segments';
-import { ODOMETRY_COLUMNS, RANGE_COLUMNS, TIME, TRUTH_COLUMNS } from '../tables/columns';
+import type { Readings } from '../readings/readings';
+import { DELIMITERS, splitCells } from '../tables/cells';
+import {
+  DIFFERENCE_COLUMNS,
+  ODOMETRY_COLUMNS,
+  RANGE_COLUMNS,
+  TIME,
+  TRUTH_COLUMNS,
+} from '../tables/columns';
+import { readDifferenceTable } from '../tables/differences';
 import { withoutUnit } from '../tables/header';
+import { scanNumber } from '../tables/numbers';
 import { readOdometry } from '../tables/odometry';
-import { readRangeList } from '../tables/ranges';
+import { readRangeTable } from '../tables/ranges';
 import { openTable, type Table } from '../tables/table';
-import { readTruth } from '../tables/truth';
+import { isBareTum, readTruth } from '../tables/truth';
+import { readLines } from '../text/read-text';
 import { quoteList } from '../text/wording';
 import { Extent, type Inspection } from './inspection';
 import { inspectPlan } from './plans';
+import { describeReadings } from './readings';
 
-const ALL_COLUMNS = { ...RANGE_COLUMNS, ...TRUTH_COLUMNS, ...SEGMENT_COLUMNS, ...ODOMETRY_COLUMNS };
+const ALL_COLUMNS = {
+  ...RANGE_COLUMNS,
+  ...TRUTH_COLUMNS,
+  ...SEGMENT_COLUMNS,
+  ...ODOMETRY_COLUMNS,
+  difference: DIFFERENCE_COLUMNS.difference,
+};
 type AnyTable = Table<keyof typeof ALL_COLUMNS>;
 
 const UNKNOWN =
   'this is no scene, plan, array, Touchstone file or DecaRanging log, and as a table,';
 
-/** With more ranges than this for each anchor and frame, they cannot all be direct paths. */
-const MULTIPATH_RANGES = 1.5;
+const RANGE_HEADING = /^(field\.)?(dis_arr|ranges?|dist(ance)?s?|dis)[\s_.]*[^\s_.]/i;
+const TAP_HEADING = /^(cir|tap|acc|mag)[\s_]*\d+$/i;
+const FIRST_PATH_HEADING = /^(fp[\s_]*(idx|index)|first[\s_]*path)/i;
+const FEWEST_TAPS = 8;
 
 /** Tells a table's kind by its columns. */
 export async function inspectTable(source: ByteSource, path: string): Promise<Inspection> {
-  const table = await openTable(source, ALL_COLUMNS).catch((error: unknown) => {
-    if (!(error instanceof FormatError) || !error.reason.startsWith('no header')) throw error;
-
-    throw new FormatError(source.name, `${UNKNOWN} ${error.reason}`);
-  });
+  if (await isBareTum(source)) return positions(source, path);
+  const table = await openAnyTable(source);
   if (table.has('x1') && table.has('y2')) return inspectPlan(source, path);
-  if (!table.has('time')) {
-    throw new FormatError(source.name, `${UNKNOWN} it has neither "time" nor the ends of walls`);
-  }
+  const taps = accumulators(table);
+  if (taps && !(table.has('time') && table.has('range'))) return taps;
   const isPositions = table.has('x') && table.has('y') && !table.has('range');
-  const inspect = table.has('turn') ? odometry : isPositions ? positions : ranges;
+  const isTdoa = table.has('difference') && !table.has('range');
+  const inspect = table.has('turn')
+    ? odometry
+    : isTdoa
+      ? differences
+      : isPositions
+        ? positions
+        : ranges;
   const columns = quoteList(table.headings.filter((heading) => heading !== ''));
-  const { facts, ...rest } = await inspect(source, path, table);
-  return { facts: { columns, ...facts }, ...rest };
+  const { facts, notes, ...rest } = await inspect(source, path, table);
+  return { facts: { columns, ...facts }, notes: [...notes, ...(taps?.notes ?? [])], ...rest };
+}
+
+/** A table whose headings are only the ids of anchors is known by the numbers under them. */
+async function openAnyTable(source: ByteSource): Promise<AnyTable> {
+  try {
+    return await openTable(source, ALL_COLUMNS);
+  } catch (error) {
+    if (!(error instanceof FormatError) || !error.reason.startsWith('no header')) throw error;
+    const names = await namesOverNumbers(source);
+    if (!names) throw new FormatError(source.name, `${UNKNOWN} ${error.reason}`);
+    return openTable(source, { ...ALL_COLUMNS, other: { names } });
+  }
+}
+
+async function namesOverNumbers(source: ByteSource): Promise<string[] | undefined> {
+  if (await isWorkbook(source)) return undefined;
+  const lines = (await readLines(source).next()).value?.lines ?? [];
+  const [first = '', second = ''] = lines.filter((line: string) => line.trim() !== '');
+  const isNumber = (cell: string): boolean => scanNumber(cell) !== undefined;
+  for (const delimiter of DELIMITERS) {
+    const [names = [], cells = []] = [first, second].map((line) => splitCells(line, delimiter));
+    const isHeader = names.length > 1 && names.length === cells.length && !names.every(isNumber);
+    if (isHeader && cells.every(isNumber)) return names;
+  }
+  return undefined;
 }
 
 async function odometry(source: ByteSource, path: string): Promise<Inspection> {
@@ -75,64 +123,64 @@ async function positions(source: ByteSource, path: string): Promise<Inspection> 
 }
 
 async function ranges(source: ByteSource, path: string, table: AnyTable): Promise<Inspection> {
-  const ids = await anchorIds(source, table);
-  if (ids.length === 0) return frameTimes(source, path);
-  const list = await readRangeList(source, ids);
-  const times = new Extent();
-  const own = ids.map(() => ({ count: 0, frames: 0, lastTime: NaN, extent: new Extent() }));
-  const rowAt = list.time.ranking();
-  let frames = 0;
-  for (let rank = 0; rank < list.time.length; rank++) {
-    const row = rowAt(rank);
-    const [time, range, anchor] = [list.time.at(row), list.range.at(row), own[list.anchor.at(row)]];
-    if (time > times.high) frames++;
-    times.add(time);
-    if (!(range > 0)) continue;
-    anchor.count++;
-    anchor.extent.add(range);
-    if (anchor.lastTime !== time) anchor.frames++;
-    anchor.lastTime = time;
-  }
-  const isMultipath = own.some(({ count, frames }) => count > MULTIPATH_RANGES * frames);
-  return {
-    format: 'table of ranges',
-    facts: { frames, time: times.format('s') },
-    contents: own.map(({ count, extent }, n) => ({
-      anchor: ids[n],
-      ranges: count,
-      span: extent.format('m'),
-    })),
-    sceneEntry: {
-      anchors: ids.map((id) => ({ id, position: ['? m', '? m'] })),
-      measurements: { kind: 'ranges', file: path, paths: isMultipath ? 'multipath' : 'direct' },
-    },
-    notes: [],
-    warnings: list.warnings,
-  };
+  const isLong = table.has('range');
+  const anchors = isLong ? [] : anchorColumns(table);
+  if (!isLong && anchors.length === 0) return frameTimes(source, path);
+  return inspectRanging(table, path, 'table of ranges', (frameInterval) =>
+    readRangeTable(source, { kind: 'ranges', anchors, frameInterval }),
+  );
 }
 
-/** The names in the anchor column or, with a column for each anchor, in the header. */
-async function anchorIds(source: ByteSource, table: AnyTable): Promise<string[]> {
-  if (!table.has('anchor')) {
-    if (table.has('range')) return ['A1'];
-    const taken = [table.indexOf('time'), table.indexOf('tag')];
-    const others = table.headings.filter((heading, n) => heading !== '' && !taken.includes(n));
-    return others.map((heading) => withoutUnit(heading, 'length'));
-  }
-  const ids = new Set<string>();
-  const names = await openTable(source, RANGE_COLUMNS);
-  await names.forEachRow((row) => {
-    if (row.text('anchor') === '') row.fail('the anchor has no name');
-    ids.add(row.text('anchor'));
-    if (ids.size > LIMITS.anchors)
-      row.fail(`there are more anchors than the limit of ${LIMITS.anchors}`);
-  });
-  if (ids.size === 0) throw new FormatError(source.name, 'the table has no rows');
-  return [...ids].sort();
+async function differences(source: ByteSource, path: string): Promise<Inspection> {
+  const table = await openTable(source, DIFFERENCE_COLUMNS);
+  return inspectRanging(table, path, 'table of TDoA', (frameInterval) =>
+    readDifferenceTable(source, { kind: 'tdoa', anchors: [], frameInterval }),
+  );
+}
+
+async function inspectRanging(
+  table: Pick<Table<'time'>, 'has'>,
+  path: string,
+  format: string,
+  read: (frameInterval: number) => Promise<Readings>,
+): Promise<Inspection> {
+  const isTimed = table.has('time');
+  const settings = { file: path, ...(!isTimed && { frameInterval: '? s' }) };
+  return { format, ...describeReadings(await read(1), settings, { isTimed }) };
+}
+
+/** The anchors of a table with a column for each. Those headed as ranges stand out from the rest. */
+function anchorColumns(table: AnyTable): string[] {
+  const taken = (['time', 'frame', 'tag', 'anchor'] as const).map(table.indexOf);
+  const others = [...table.headings.keys()].filter((n) => table.headings[n] && !taken.includes(n));
+  const named = others.filter((n) => RANGE_HEADING.test(table.headings[n]));
+  const isUsed = (n: number): boolean => table.sampleOf(n).some((cell) => Number(cell) !== 0);
+  const columns = named.length > 1 ? named.filter(isUsed) : others;
+  return columns.map((n) => withoutUnit(table.headings[n], 'length'));
+}
+
+/** A table of a chip's accumulator (CIR), with a column for each tap. */
+function accumulators(table: AnyTable): Inspection | undefined {
+  const count = (pattern: RegExp): number => table.headings.filter((h) => pattern.test(h)).length;
+  const magnitudes = count(TAP_HEADING);
+  if (magnitudes < FEWEST_TAPS) return undefined;
+  const beside = [
+    ...(table.has('range') ? ['a range'] : []),
+    ...(count(FIRST_PATH_HEADING) > 0 ? ['a first path'] : []),
+  ];
+  return {
+    format: `table of accumulator magnitudes${beside.length > 0 ? `, with ${beside.join(' and ')}` : ''}`,
+    facts: { taps: magnitudes },
+    notes: [
+      'Tracking from taps needs their re and im, and a time and an anchor for each row. Magnitudes have lost the phase.',
+    ],
+    warnings: [],
+  };
 }
 
 async function frameTimes(source: ByteSource, path: string): Promise<Inspection> {
   const table = await openTable(source, { time: TIME });
+  table.require('time');
   const times = new Extent();
   let frames = 0;
   await table.forEachRow((row) => {

@@ -6,6 +6,7 @@ import type { FrameTiming } from '../scene/scene';
 import type { TableOptions } from '../tables/cell-reader';
 import { TIME } from '../tables/columns';
 import { NumberColumn } from '../tables/number-column';
+import { frameTime } from '../tables/row-times';
 import { openTable } from '../tables/table';
 import { counted } from '../text/wording';
 
@@ -51,8 +52,7 @@ export async function readFrameTimes(
 }
 
 export function evenTimes(count: number, interval: number): FrameTimes {
-  // Fifteen digits make frame 3 at 0.1 s come at 0.3 s, like a row of a table that says so.
-  const at = (frame: number): number => Number((frame * interval).toPrecision(15));
+  const at = (frame: number): number => frameTime(frame, interval);
   return { count, span: [0, at(count - 1)], warnings: [], at };
 }
 

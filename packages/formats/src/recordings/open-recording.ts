@@ -3,10 +3,11 @@ import type { OpenFile } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
 import type { Scene } from '../scene/scene';
 import { readOdometry } from '../tables/odometry';
+import { quoteList } from '../text/wording';
 import { openDecaRanging } from './decaranging';
 import { openMSequence } from './m-sequence';
 import { openRanges } from './ranges';
-import type { Recording, Timed } from './recording';
+import type { Recording, RecordingOptions, Timed } from './recording';
 import { openFrequencyResponses, openImpulseResponses } from './responses';
 import { openTouchstone } from './touchstone';
 
@@ -14,9 +15,21 @@ import { openTouchstone } from './touchstone';
  * Opens a scene's measurements, and merges its odometry into their frames. Shapes and tables are
  * checked here; a bad value in an array is found when its frame is read.
  */
-export async function openRecording(scene: Scene, open: OpenFile): Promise<Recording> {
-  const { span, ...recording } = await openMeasurements(scene, open);
+export async function openRecording(
+  scene: Scene,
+  open: OpenFile,
+  options: RecordingOptions = {},
+): Promise<Recording> {
+  const { span, ...recording } = await openMeasurements(scene, open, options);
+  const { tags } = recording;
+  if (options.tag !== undefined && !tags) {
+    throw new FormatError(scene.file, `a recording of kind "${recording.kind}" has no tags`);
+  }
   if (!scene.odometry) return recording;
+  if (tags && tags.length > 1) {
+    const reason = `it is one tag's, and the recording has ${quoteList(tags)}; choose that tag`;
+    throw new FormatError(scene.file, reason, 'odometry');
+  }
 
   const source = await open(scene.odometry.file);
   const odometry = await readOdometry(source, scene.odometry);
@@ -33,7 +46,11 @@ export async function openRecording(scene: Scene, open: OpenFile): Promise<Recor
     : { ...recording, warnings, frames: () => withOdometry(recording.frames(), steps) };
 }
 
-function openMeasurements(scene: Scene, open: OpenFile): Promise<Timed<Recording>> {
+function openMeasurements(
+  scene: Scene,
+  open: OpenFile,
+  options: RecordingOptions,
+): Promise<Timed<Recording>> {
   const entry = scene.measurements;
   switch (entry.kind) {
     case 'frequency-response':
@@ -43,7 +60,8 @@ function openMeasurements(scene: Scene, open: OpenFile): Promise<Timed<Recording
     case 'm-sequence':
       return openMSequence(scene, entry, open);
     case 'ranges':
-      return openRanges(scene, entry, open);
+    case 'tdoa':
+      return openRanges(scene, entry, open, options);
     case 'decaranging':
       return openDecaRanging(scene, entry, open);
     case 'touchstone':

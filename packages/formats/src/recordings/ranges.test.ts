@@ -1,7 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { memorySource } from '../bytes/byte-source';
 import { formatCsvRow } from '../results/csv';
-import { readRangeList } from '../tables/ranges';
 import { readAll, refusal } from '../testing/files';
 
 const ENTRY = { kind: 'ranges', file: 'ranges.csv', paths: 'direct' };
@@ -34,9 +32,9 @@ describe('tables of ranges', () => {
         ['time', 'anchor', 'range'],
         [0, id, 3],
       ];
-      const source = memorySource('a.csv', rows.map(formatCsvRow).join(''));
-      const { anchor, range } = await readRangeList(source, ['A', id]);
-      expect([anchor.at(0), range.at(0)]).toEqual([1, 3]);
+      const files = { 'ranges.csv': rows.map(formatCsvRow).join('') };
+      const { frames } = await readAll(ENTRY, files, { anchors: [{ id: 'A' }, { id }] });
+      expect(frames[0].measurements).toMatchObject([{ anchor: id, ranges: [3] }]);
     },
   );
 
@@ -72,13 +70,14 @@ describe('tables of ranges', () => {
 
   it.each([
     [
-      'time,anchor,range\n0,A1,1\n0,A11,2\n',
+      'time,anchor,range\n0,A1,1\n0,A11,2\n1,A11,2\n',
       'line 3: the scene has no anchor "A11"; did you mean "A1"?',
     ],
     ['time,anchor,range\nNaN,A1,1\n', 'line 2, column "time": "NaN" is not a number'],
     ['time,anchor,range\n0,A1,2809\n', 'give their unit in the header'],
     ['time,B1,B2\n0,1,2\n', 'a column for each of the anchors "A1", "A2"'],
-    ['time,tag,anchor,range\n0,T1,A1,1\n0,T2,A1,2\n', 'mixes the tags "T1", "T2"'],
+    ['anchor,range\nA1,1\n', 'give "frameInterval"'],
+    ['time,anchor,range\n0,A1,1\n1,A1,x\n2,A1,y\n', '(2 of 3 rows cannot be read)'],
     ['time,anchor,range,amplitude\n0,A1,1,-80\n', '"amplitude [dB]"'],
     [`time,anchor,range\n${'0,A1,1\n'.repeat(1001)}`, 'more than the limit of 1,000'],
   ])('refuses bad table %#', async (table, message) => {

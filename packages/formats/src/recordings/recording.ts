@@ -1,12 +1,19 @@
 import type { ComplexBuffer, Frame, OdometryStep, Pulse } from '@mint-uwb/signal';
 import type { MeasurementsEntry } from '../scene/scene';
 
+export interface RecordingOptions {
+  /** Read this tag alone. Its frames then name no tag. */
+  readonly tag?: string;
+}
+
 /** What is known of any recording once it is open. */
 export interface RecordingInfo {
   /** At least 1. */
   readonly frameCount: number;
   /** The scene's pulse or, if it gives none, the one that the data imply. Ranges need none. */
   readonly pulse?: Pulse;
+  /** The tags that it names, if any. Frames have a `tag` only where there are several. */
+  readonly tags?: readonly string[];
   /** Each names its file. The scene's own warnings are not repeated here. */
   readonly warnings: readonly string[];
 }

@@ -91,6 +91,25 @@ describe('recordings of responses', () => {
     expect(await refusal(recordingOf(ENTRY, files))).toContain(message);
   });
 
+  it('does not take finely sampled responses for swapped ones', async () => {
+    const sampleInterval = 39e-12;
+    const rows = Array.from({ length: 40 }, (_, frame) => {
+      const pulse = (n: number) => Math.exp(-(((n * sampleInterval - 5e-9) / 0.5e-9) ** 2));
+      const part = (factor: number) => new Float64Array(512).map((_, n) => factor * pulse(n));
+      return { re: part(Math.cos(frame ** 2)), im: part(Math.sin(frame ** 2)) };
+    });
+    const entry = {
+      kind: 'impulse-response',
+      file: 'a',
+      sampleInterval,
+      startDelay: 0,
+      frameInterval: 1,
+    };
+    const keys = { ...ONE_ANCHOR, pulse: { centerFrequency: 7e9, duration: 0.5e-9 } };
+    const files = { a: encodeNpy([40, 512], rows, 'complex64') };
+    expect((await recordingOf(entry, files, keys)).warnings).toEqual([]);
+  });
+
   it.each([0.2e-9, 0])(
     'warns if frames and samples are swapped, at a step of %d s',
     async (step) => {

@@ -24,9 +24,9 @@ export async function seemsSwapped(array: FrameArray): Promise<boolean> {
   const alongSamples = correlation(responses, 0, 1);
   const alongFrames = correlation(responses, 1, 0);
   const [samples, frames] = [alongSamples, alongFrames].map(({ re, im }) => Math.hypot(re, im));
-  return (
-    (samples < UNRELATED && frames > RELATED) || (alongSamples.re > SAME && alongFrames.re < SAME)
-  );
+  // On a fine grid, neighbouring samples are all but equal too. Distant ones never are.
+  const isConstant = correlation(responses, 0, array.sampleCount >> 1).re > SAME;
+  return (samples < UNRELATED && frames > RELATED) || (isConstant && alongFrames.re < SAME);
 }
 
 /** The complex correlation coefficient of the values with those some frames and samples later. */

@@ -34,6 +34,7 @@ interface DataLine {
   readonly line: number;
 }
 
+const ONE_LINE_KEYWORD = /^(version|number of .*|two-port data order|matrix format)$/;
 const MOST_PORTS = 256;
 const NOISE_COLUMNS = 5;
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i;
@@ -103,8 +104,11 @@ function splitSections(file: string, text: string): { settings: Settings; data: 
     const content = whole.replace(/!.*/s, '').trim().toLowerCase();
     const keyword = /^\[([^\]]*)\](.*)$/.exec(content);
     if (keyword) {
-      section = keyword[1].trim().replace(/\s+/g, ' ');
-      keywords.set(section, keyword[2].trim());
+      const name = keyword[1].trim().replace(/\s+/g, ' ');
+      keywords.set(name, keyword[2].trim());
+      // Some tools leave [Network Data] out, and go on from a keyword that takes one line.
+      const isOneLine = ONE_LINE_KEYWORD.test(name) && keyword[2].trim() !== '';
+      section = isOneLine && section !== 'begin information' ? 'network data' : name;
     } else if (content.startsWith('#')) {
       if (!settings.hasOptionLine) readOptionLine(file, content, index + 1, settings);
     } else if (content !== '' && section === 'network data') {
@@ -157,7 +161,10 @@ function readRecords(
     checkLimit(file, records.push(record), LIMITS.samplesPerResponse, 'frequencies');
     record = [];
   }
-  if (records.length === 0) throw new FormatError(file, 'it has no complete line of network data');
+  if (records.length === 0) {
+    const reason = 'it has no complete line of network data';
+    throw new FormatError(file, `${reason}; in version 2, they follow [Network Data]`);
+  }
   return { records, isCut: record.length > 0 };
 }
 

@@ -126,3 +126,9 @@ describe('recordings of Touchstone files', () => {
     expect(await refusal(readAll(entry(keys), files))).toContain(message);
   });
 });
+
+it('reads version 2 without [Network Data]', async () => {
+  const text = '[Version] 2.0\n# GHz S RI\n[Number of Ports] 1\n6 0.5 0\n7 0 0.5\n';
+  const { frequencies } = await readTouchstone(memorySource('a.ts', text));
+  expect([...frequencies]).toEqual([6e9, 7e9]);
+});

@@ -28,6 +28,7 @@ export const tableKeys = {
     .optional()
     .describe('Headings for a table that has none, or for a matrix. "" leaves a column out.'),
   variable,
+  sheet: z.string().min(1).optional().describe('The sheet of an .xlsx workbook.'),
 };
 
 const arrayReference = z.union([path, entry({ file: path, variable, axes })]);
@@ -86,14 +87,23 @@ const mSequence = entry({
   calibration,
 }).check(...responseRules);
 
+const rangingKeys = {
+  ...tableKeys,
+  frameInterval: frameInterval.describe('For a file with no times.'),
+};
+
+const tdoa = entry({ kind: z.literal('tdoa'), ...rangingKeys });
+
 const ranges = entry({
   kind: z.literal('ranges'),
-  ...tableKeys,
+  ...rangingKeys,
+  file: path.optional().describe("A table, a kit's log or a ROS recording."),
+  files: z.record(z.string(), path).optional().describe('A file for each anchor id.'),
   paths: z
     .enum(['direct', 'multipath'])
     .describe('direct: each range is the direct path. multipath: unlabelled, with false ones.'),
   rangeSigma: quantity('length', positive).optional(),
-});
+}).check(eitherKey('file', 'files'));
 
 const decaRanging = entry({
   kind: z.literal('decaranging'),
@@ -119,6 +129,7 @@ export const measurementsSchema = z.discriminatedUnion('kind', [
   impulseResponse,
   mSequence,
   ranges,
+  tdoa,
   decaRanging,
   touchstone,
 ]);

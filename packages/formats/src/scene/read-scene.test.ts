@@ -29,6 +29,16 @@ describe('readScene', () => {
     });
   });
 
+  it("takes an anchor's third coordinate for its height, and writes it back so", async () => {
+    const anchors = [{ id: 'A', position: [1, 2, '250 cm'], rangeOffset: '-15 cm' }];
+    const scene = await withKeys({ anchors });
+    expect(scene.anchors).toEqual([{ id: 'A', position: [1, 2], height: 2.5, rangeOffset: -0.15 }]);
+    expect(await fromText(formatScene(scene))).toEqual(scene);
+    expect(await refusal(withKeys({ anchors: [{ ...anchors[0], height: 2 }] }))).toContain(
+      'anchors[0]: its "position" is 2.5 m high, and its "height" is 2 m',
+    );
+  });
+
   it('converts quantities with units', async () => {
     const scene = await withKeys({
       start: ['12 ft', '250mm'],

@@ -1,3 +1,4 @@
+import type { Anchor } from '@mint-uwb/geometry';
 import * as z from 'zod';
 import { LIMITS } from '../limits';
 import { quote } from '../text/wording';
@@ -42,8 +43,21 @@ const anchor = entry({
     .union([z.string().trim().min(1), z.int()])
     .transform(String)
     .describe('The name under which recordings know the anchor.'),
-  position: point.optional().describe('Without it, the anchor is to be discovered.'),
+  position: z
+    .tuple([length, length, length.optional()], {
+      error: 'it must be a point, [x, y] or [x, y, z]',
+    })
+    .optional()
+    .describe('[x, y], or [x, y, height]. Without it, the anchor is to be discovered.'),
   height: length.optional().describe('Above the floor.'),
+  rangeOffset: length.optional().describe('What its radio is known to add to each range.'),
+}).transform(({ position, ...rest }, context): Anchor => {
+  if (!position) return rest;
+  const [x, y, height = rest.height] = position;
+  if (rest.height !== undefined && rest.height !== height) {
+    context.addIssue(`its "position" is ${height} m high, and its "height" is ${rest.height} m`);
+  }
+  return { ...rest, position: [x, y], ...(height !== undefined && { height }) };
 });
 
 const anchors = list(anchor, LIMITS.anchors).superRefine((all, context) => {

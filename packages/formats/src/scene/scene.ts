@@ -61,8 +61,22 @@ export interface MSequenceEntry extends ResponseFiles {
   readonly calibration: CalibrationEntry;
 }
 
-export interface RangesEntry extends TableReference {
+/** A file of ranges, or of their differences. Its format is told by its content. */
+export interface RangingSource extends TableOptions {
+  readonly file?: string;
+  /** For a file with no times: the seconds from one frame to the next. */
+  readonly frameInterval?: number;
+}
+
+export interface TdoaEntry extends RangingSource {
+  readonly kind: 'tdoa';
+  readonly file: string;
+}
+
+export interface RangesEntry extends RangingSource {
   readonly kind: 'ranges';
+  /** In place of `file`: one for each anchor id. */
+  readonly files?: Readonly<Record<string, string>>;
   readonly paths: 'direct' | 'multipath';
   readonly rangeSigma?: number;
 }
@@ -92,6 +106,7 @@ export type MeasurementsEntry =
   | ImpulseResponseEntry
   | MSequenceEntry
   | RangesEntry
+  | TdoaEntry
   | DecaRangingEntry
   | TouchstoneEntry;
 

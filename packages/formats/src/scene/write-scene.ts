@@ -18,7 +18,12 @@ export function formatScene(scene: SceneDraft): string {
     description: scene.description,
     floorPlan:
       floorPlan && 'walls' in floorPlan ? { walls: floorPlan.walls.map(plainWall) } : floorPlan,
-    anchors: scene.anchors.map(({ id, position, height }) => ({ id, position, height })),
+    anchors: scene.anchors.map(({ id, position, height, rangeOffset }) => ({
+      id,
+      position,
+      height,
+      rangeOffset,
+    })),
     agentHeight: scene.agentHeight,
     start: scene.start,
     startHeading: scene.startHeading,

@@ -13,6 +13,8 @@ export interface TableOptions {
   readonly columns?: readonly string[];
   /** The matrix to read, if the file is a .npz or MATLAB file that holds several. */
   readonly variable?: string;
+  /** The sheet of a workbook. The default is the first that has such a table. */
+  readonly sheet?: string;
 }
 
 /** What is known of a column before its cells are read. */
@@ -25,8 +27,10 @@ export interface ColumnContext extends TableOptions {
   readonly sample: readonly string[];
   /** The decimal marks in the first cells of all numeric columns. */
   readonly tableMarks: ReadonlySet<DecimalMark>;
-  /** Throws, naming the line and the column. */
+  /** Throws for a bad cell, naming the line and the column. */
   fail(reason: string): never;
+  /** The same for a doubt that concerns the whole column, so that no row is skipped over it. */
+  refuse(reason: string): never;
   warn(message: string): void;
 }
 
@@ -49,7 +53,7 @@ export function createCellReader(column: ColumnContext): (cell: string) => numbe
     const decimal = column.decimal ?? (isDecimal(number.mark, unit) ? number.mark : undefined);
     if (decimal) return convert(resolveNumber(text, decimal), unit);
     const readings = `${resolveNumber(text, '.')} or ${resolveNumber(text, ',')}`;
-    return column.fail(
+    return column.refuse(
       `${quote(text)} could be ${readings}; save the table without thousands separators, or set "decimal" to "." or "," beside its "file" in the scene`,
     );
   };
@@ -87,12 +91,12 @@ export function createCellReader(column: ColumnContext): (cell: string) => numbe
 }
 
 /** Questions times that have no unit and do not look like seconds. */
-function checkSeconds({ sample, fail, warn }: ColumnContext): void {
+function checkSeconds({ sample, refuse, warn }: ColumnContext): void {
   const numbers = sample.map(scanNumber).filter((number) => number !== undefined);
   const times = numbers.flatMap((number) => (number.kind === 'clear' ? [number.value] : []));
   const unit = times.length === numbers.length ? suspectedUnit(times) : undefined;
   if (unit === 'days') {
-    fail(
+    refuse(
       'the times look like the day numbers of a spreadsheet; head the column "time [d]" or "time [s]"',
     );
   }
@@ -117,7 +121,7 @@ function createDateTimeReader(column: ColumnContext): (cell: string) => number |
     const advice = 'set "dateOrder" to "day-first" or "month-first" beside its "file" in the scene';
     // Within one day, the order moves all times alike.
     if ((guessed && order !== 'day-first') || (isAmbiguous && starts.size > 0)) {
-      column.fail(`day and month cannot be told apart in ${quote(guessed ?? date)}; ${advice}`);
+      column.refuse(`day and month cannot be told apart in ${quote(guessed ?? date)}; ${advice}`);
     }
     if (isAmbiguous) {
       guessed = date;

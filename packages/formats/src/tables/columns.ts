@@ -7,12 +7,57 @@ export const TIME: ColumnSpec = {
   dimension: 'time',
 };
 
+const TAG: ColumnSpec = {
+  names: ['tag', 'tag id', 'agent', 'tag name', 'tag address', 'tag addr', 'agent id', 'tid'],
+};
+
+/** A count of frames, in a table with no times. */
+const FRAME: ColumnSpec = { names: ['frame', 'seq', 'sequence', 'round', 'block'] };
+
+/** The words, alone and before those for an id. */
+function radio(...words: string[]): string[] {
+  const endings = ['', ' id', ' address', ' addr', ' name'];
+  return words.flatMap((word) => endings.map((ending) => word + ending));
+}
+
 export const RANGE_COLUMNS = {
   time: TIME,
-  anchor: { names: ['anchor', 'anchor id', 'anchor name', 'beacon', 'beacon id', 'id'] },
-  range: { names: ['range', 'distance', 'dist', 'ranges'], dimension: 'length' },
+  anchor: {
+    names: [
+      ...['anchor', 'anchor id', 'anchor name', 'beacon', 'beacon id', 'id'],
+      ...['anchor address', 'anchor addr', 'mac address', 'mac', 'address', 'addr'],
+    ],
+  },
+  range: {
+    names: [
+      'range',
+      'distance',
+      'dist',
+      'ranges',
+      'dis',
+      'distance from tag',
+      'measured range',
+      'measured distance',
+    ],
+    dimension: 'length',
+  },
   amplitude: { names: ['amplitude', 'magnitude', 'amp'] },
-  tag: { names: ['tag', 'tag id', 'agent'] },
+  tag: TAG,
+  frame: FRAME,
+  from: { names: radio('from', 'initiator', 'src', 'source') },
+  to: { names: radio('to', 'responder', 'dst', 'dest', 'destination', 'target') },
+} satisfies Record<string, ColumnSpec>;
+
+export const DIFFERENCE_COLUMNS = {
+  time: { ...TIME, names: [...TIME.names, 't tdoa'] },
+  first: { names: ['anchor a', 'id a', 'anchor 1', 'id 1', 'anchor i', 'reference', 'ref', 'a'] },
+  second: { names: ['anchor b', 'id b', 'anchor 2', 'id 2', 'anchor j', 'anchor', 'b'] },
+  difference: {
+    names: ['difference', 'tdoa', 'tdoa meas', 'distance diff', 'range difference', 'diff'],
+    dimension: 'length',
+  },
+  tag: TAG,
+  frame: FRAME,
 } satisfies Record<string, ColumnSpec>;
 
 export const ODOMETRY_COLUMNS = {
@@ -23,6 +68,13 @@ export const ODOMETRY_COLUMNS = {
 
 export const TRUTH_COLUMNS = {
   time: TIME,
-  x: { names: ['x', 'pos x', 'position x', 'tx'], dimension: 'length' },
-  y: { names: ['y', 'pos y', 'position y', 'ty'], dimension: 'length' },
+  x: {
+    names: ['x', 'pos x', 'position x', 'tx', 'pose position x', 'pose pose position x', 'point x'],
+    dimension: 'length',
+  },
+  y: {
+    names: ['y', 'pos y', 'position y', 'ty', 'pose position y', 'pose pose position y', 'point y'],
+    dimension: 'length',
+  },
+  tag: TAG,
 } satisfies Record<string, ColumnSpec>;

@@ -31,6 +31,9 @@ const BRACKETED_UNIT = /^(.+?)[\s_]*[[({]\s*(?:in\s+)?([^\])}]*?)\s*[\])}]$/;
 const APPENDED_UNIT = /^(.+?)(?:[\s_]in[\s_]|[\s_/.,-]+)([\p{L}°]+)$/u;
 const CAPITALISED_UNIT = /^(.*[a-z\d])([A-Z][a-z]+|M|S)$/;
 
+/** `rostopic echo -p` puts this before the name of each field of a message. */
+export const ROS_FIELD = 'field.';
+
 /** A name without what does not count in it. */
 function plainName(name: string): string {
   return name
@@ -47,6 +50,7 @@ export function matchColumn(headings: readonly string[], spec: ColumnSpec): Colu
   const matches = headings.flatMap((heading, index): ColumnMatch[] => {
     if (heading.length > LONGEST_HEADING) return [];
     const readings: [name: string, unit?: string][] = [[heading]];
+    if (heading.startsWith(ROS_FIELD)) readings.push([heading.slice(ROS_FIELD.length)]);
     const bracketed = BRACKETED_UNIT.exec(heading);
     if (bracketed) readings.push([bracketed[1], bracketed[2] || undefined]);
     for (const parts of [APPENDED_UNIT.exec(heading), CAPITALISED_UNIT.exec(heading)]) {

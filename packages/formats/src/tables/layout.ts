@@ -3,7 +3,14 @@ import { FormatError } from '../format-error';
 import { readLines } from '../text/read-text';
 import { counted, quote, quoteList } from '../text/wording';
 import { COMMENT_MARK, splitCells, type Delimiter } from './cells';
-import { findHeader, looksNumeric, matchColumn, unitsRow, type ColumnSpec } from './header';
+import {
+  findHeader,
+  looksNumeric,
+  matchColumn,
+  ROS_FIELD,
+  unitsRow,
+  type ColumnSpec,
+} from './header';
 
 /** How a table is laid out, as its first lines show it. */
 export interface Layout {
@@ -54,11 +61,17 @@ export async function readLayout(
   return {
     delimiter,
     headings,
-    units: units ?? [],
+    units: units ?? rosUnits(headings),
     headerLine: index + 1,
     firstDataLine: index + 2 + skipped,
     sample: rows.slice(skipped),
   };
+}
+
+/** `rostopic echo -p` writes `%time` and its stamps in nanoseconds. */
+function rosUnits(headings: readonly string[]): (string | undefined)[] {
+  if (!headings.some((heading) => heading.startsWith(ROS_FIELD))) return [];
+  return headings.map((heading) => (/^%?time$|\.stamp$/.test(heading) ? 'ns' : undefined));
 }
 
 /** The rarer first: a line with semicolons may also fall into as many cells at its decimal commas. */

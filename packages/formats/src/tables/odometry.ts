@@ -25,7 +25,7 @@ export async function readOdometry(source: ByteSource, options?: TableOptions): 
   const table = await openTable(source, ODOMETRY_COLUMNS, options);
   table.require('time', 'distance', 'turn');
   const steps: OdometryStep[] = [];
-  await table.forEachRow((row) => {
+  await table.forEachSoundRow((row) => {
     steps.push({
       time: row.number('time'),
       distance: row.number('distance'),

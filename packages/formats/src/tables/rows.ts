@@ -1,5 +1,4 @@
 import type { ByteSource } from '../bytes/byte-source';
-import { FormatError } from '../format-error';
 import { checkLimit, LIMITS } from '../limits';
 import { readLines } from '../text/read-text';
 import { counted } from '../text/wording';
@@ -26,46 +25,55 @@ const SPREADSHEET_ERROR = /^#([\p{Lu}/0]+[!?]|N\/A|NV|#+(?=[,;\t]))/u;
 // eslint-disable-next-line no-control-regex
 const NO_DATA = /^[\s\0\x1a,;|:=+-]*$/;
 
-/** Visits the cells of every row of data. It skips empty rows, comments and repeated headers. */
+/**
+ * Visits the cells of every row of data, or says why a row has none that can be used. It skips
+ * empty rows, comments and repeated headers.
+ */
 export async function visitRows(
   source: ByteSource,
   layout: Layout,
-  visit: (cells: string[], line: number) => void,
+  visit: (cells: string[], line: number, fault?: string) => void,
 ): Promise<CutRow | undefined> {
   const { delimiter, headings, firstDataLine } = layout;
   let quotation: string[] = [];
   let line = 0;
   let rows = 0;
+
+  const take = (text: string, number: number, isLast = false): CutRow | undefined => {
+    if (quotation.length === 0) {
+      if (NO_DATA.test(text) || isComment(text, layout)) return undefined;
+      line = number;
+    }
+    const isOpen = quotation.length > 0;
+    const cells = splitCells(isOpen ? [...quotation, text].join('\n') : text, delimiter);
+    if (!cells) {
+      if (isLast && !isOpen) return { line, cells: [] };
+      if (quotation.push(text) > LONGEST_QUOTATION) dropOpenQuotation();
+      return undefined;
+    }
+    if (isOpen) quotation = [];
+    if (isLast && rows > 0 && isCut(cells, layout)) return { line, cells: cells.slice(0, -1) };
+    if (cells.every((cell, column) => cell === '' || cell === headings[column])) return undefined;
+    visit(cells, line, cells.length === headings.length ? undefined : countFault(layout, cells));
+    rows++;
+    return undefined;
+  };
+  /** The lines after a quotation mark that is never closed are rows of their own. */
+  const dropOpenQuotation = (): void => {
+    const [first, later] = [line, quotation.slice(1)];
+    quotation = [];
+    visit([], first, 'a quotation mark is never closed');
+    later.forEach((text, n) => take(text, first + 1 + n));
+  };
+
   for await (const { lines, firstLine, isUnfinished } of readLines(source)) {
     checkLimit(source.name, rows, LIMITS.tableRows, 'rows');
     for (let n = Math.max(0, firstDataLine - firstLine); n < lines.length; n++) {
-      const text = lines[n];
-      if (quotation.length === 0) {
-        if (NO_DATA.test(text) || isComment(text, layout)) continue;
-        line = firstLine + n;
-      }
-      const cells = splitCells(
-        quotation.length > 0 ? [...quotation, text].join('\n') : text,
-        delimiter,
-      );
-      if (!cells) {
-        if (isUnfinished && n === lines.length - 1 && quotation.length === 0) {
-          return { line, cells: [] };
-        }
-        if (quotation.push(text) > LONGEST_QUOTATION) throw openQuotation(source, line);
-        continue;
-      }
-      if (quotation.length > 0) quotation = [];
-      if (isUnfinished && n === lines.length - 1 && rows > 0 && isCut(cells, layout)) {
-        return { line, cells: cells.slice(0, -1) };
-      }
-      if (cells.every((cell, column) => cell === '' || cell === headings[column])) continue;
-      if (cells.length !== headings.length) checkCellCount(source, layout, cells, line);
-      visit(cells, line);
-      rows++;
+      const cut = take(lines[n], firstLine + n, isUnfinished && n === lines.length - 1);
+      if (cut) return cut;
     }
   }
-  if (quotation.length > 0) throw openQuotation(source, line);
+  while (quotation.length > 0) dropOpenQuotation();
   return undefined;
 }
 
@@ -76,22 +84,17 @@ function isComment(text: string, { delimiter, headings, sample }: Layout): boole
   return !isWholeRow || sample.some(([first = '']) => looksNumeric(first));
 }
 
-function openQuotation(source: ByteSource, line: number): FormatError {
-  return new FormatError(source.name, 'a quotation mark is never closed', `line ${line}`);
-}
-
 /** Empty cells may be left off the end of a row, or added to it, where a delimiter shows it. */
-function checkCellCount(source: ByteSource, layout: Layout, cells: string[], line: number): void {
-  const { delimiter, headings } = layout;
+function countFault({ delimiter, headings }: Layout, cells: string[]): string | undefined {
   const hasExtra = cells.slice(headings.length).some((cell) => cell !== '');
-  if (!hasExtra && delimiter !== ' ') return;
+  if (!hasExtra && delimiter !== ' ') return undefined;
   const counts = `the row has ${counted(cells.length, 'cell')} and the header ${headings.length}`;
   const advice = !hasExtra
     ? '; between spaces, write NaN for an empty cell'
     : delimiter === ','
       ? '; with decimal commas, part the cells by semicolons'
       : '';
-  throw new FormatError(source.name, counts + advice, `line ${line}`);
+  return counts + advice;
 }
 
 /** Whether a last row with no line end has lost cells or digits. Many whole files end without one. */

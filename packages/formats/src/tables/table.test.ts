@@ -48,6 +48,11 @@ describe('ordinary ways of saving a table', () => {
       'a TUM trajectory',
       '# timestamp tx ty tz qx qy qz qw\n0 1.25 -2 0 0 0 0 1\n0.5 1.234 3.5 0 0 0 0 1\n',
     ],
+    ['one with no header', '0.0e+00 1.25 -2 0 0 0 0 1\n5e-1 1.234 3.5 0 0 0.707 0 0.707\n'],
+    [
+      'the output of rostopic echo -p',
+      '%time,field.pose.position.x,field.pose.position.y\n0,1.25,-2\n500000000,1.234,3.5\n',
+    ],
   ])('reads %s', async (_, content) => {
     expect(await rowsOf(content)).toEqual(ROWS);
     expect((await truth(content)).warnings).toEqual([]);
@@ -97,10 +102,18 @@ describe('ordinary ways of saving a table', () => {
   it.each(['utf8', 'utf16le'] as const)('counts lines across reads of %s', async (encoding) => {
     const lines = Array.from({ length: 9000 }, (_, n) => `${n},1,2,é\r\n`);
     const text = `time,x,y,note\r\n${lines.join('')}9000,one,2,\r\n`;
-    expect(await refusal(truth(Buffer.from(text, encoding)))).toBe(
-      'truth.csv: line 9002, column "x": "one" is not a finite number',
-    );
+    expect((await truth(Buffer.from(text, encoding))).warnings).toEqual([
+      'truth.csv: line 9002, column "x": "one" is not a finite number; left out this row',
+    ]);
   });
+});
+
+it('reads the truth of several tags, or of one', async () => {
+  const source = memorySource('truth.csv', 'time,tag,x,y\n0,T1,1,2\n0,T2,3,4\n');
+  expect((await readTruth(source)).positions.map(({ tag }) => tag)).toEqual(['T1', 'T2']);
+  expect((await readTruth(source, { tag: 't2' })).positions).toEqual([
+    { time: 0, position: [3, 4] },
+  ]);
 });
 
 describe('date-times', () => {
@@ -155,14 +168,21 @@ describe('tables that cannot be read as they stand', () => {
     ['time,x,y,X\n0,1,2,3\n', 'columns 2 and 4 are both "x"'],
     ['time,x [kg],y\n0,1,2\n', '"kg" in column "x [kg]" is no unit of length'],
     ['time,x,y\n0,1,25,2\n', 'line 2: the row has 4 cells and the header 3; with decimal commas'],
-    ['time x y\n0 1 2\n1 2\n2 1 2\n', 'line 3: the row has 2 cells'],
-    ['time,x,y\n0,1,2\n#DIV/0!,1,2\n', 'line 3, column "time": "#DIV/0!" is not a number'],
-    ['time,x,y\n0,"1,2\n1,1,2\n', 'line 2: a quotation mark is never closed'],
     ['time,x,y\n1715610605250,1,2\n', '"time [ms]"'],
     ['time;x [mm];y [mm]\n0;1.250;980\n', '"1.250" could be 1.25 or 1250'],
     ['PK\x03\x04', 'archive'],
   ])('refuses %j', async (content, message) => {
     expect(await refusal(truth(content))).toContain(message);
+  });
+
+  it.each([
+    ['time x y\n0 1 2\n1 2\n2 1 2\n', 'line 3: the row has 2 cells'],
+    ['time,x,y\n0,1,2\n#DIV/0!,1,2\n2,1,2', 'line 3, column "time": "#DIV/0!" is not a number'],
+    ['time,x,y\n0,1,2\n1,"1,2\n2,1,2\n', 'line 3: a quotation mark is never closed'],
+  ])('skips the bad row of %j', async (content, message) => {
+    const { positions, warnings } = await truth(content);
+    expect(positions.map(({ time }) => time)).toEqual([0, 2]);
+    expect(warnings).toEqual([expect.stringContaining(message)]);
   });
 
   it('lets "decimal" settle a number that could have thousands', async () => {

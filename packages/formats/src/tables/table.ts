@@ -1,8 +1,10 @@
 import { arrayFormat } from '../arrays/open-array';
+import { isWorkbook } from '../arrays/zip';
 import type { ByteSource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
 import { unitScale } from '../text/units';
 import { quote, quoteList } from '../text/wording';
+import { BadRows, RowError } from './bad-rows';
 import { createCellReader, type TableOptions } from './cell-reader';
 import { isMissing } from './cells';
 import { matchColumn, type ColumnMatch, type ColumnSpec } from './header';
@@ -14,6 +16,12 @@ import { visitRows, type CutRow } from './rows';
 /** A row of a table. It is valid only during its visit. */
 export interface Row<Key extends string> {
   readonly line: number;
+  /** Counts the rows from 0, bad ones included. */
+  readonly index: number;
+  /** Such as `line 12`. */
+  place(): string;
+  /** The text at a place among the headings. Empty if there is none. */
+  cell(column: number | undefined): string;
   /** Empty if the table lacks the column. */
   text(key: Key): string;
   /** In SI. A date-time is in seconds since 1970. Throws if the cell is empty or NaN. */
@@ -28,6 +36,9 @@ export interface Table<Key extends string> {
   readonly headings: readonly string[];
   /** Complete once the rows have been read. Each names the file. */
   readonly warnings: readonly string[];
+  readonly headerPlace: string;
+  /** The first cells at a place among the headings. */
+  sampleOf(column: number): string[];
   has(key: Key): boolean;
   /** Throws unless the table has all these columns. */
   require(...keys: Key[]): void;
@@ -37,6 +48,8 @@ export interface Table<Key extends string> {
   unitOf(key: Key): string | undefined;
   /** Visits every whole row. If the file is cut off in a row, it warns and gives that row. */
   forEachRow(visit: (row: Row<Key>) => void): Promise<CutRow | undefined>;
+  /** The same, but a row that is torn or that fails is skipped, unless most are. */
+  forEachSoundRow(visit: (row: Row<Key>) => void): Promise<CutRow | undefined>;
 }
 
 /** The first cells of a column that are searched for its decimal mark and order of dates. */
@@ -52,7 +65,12 @@ export async function openTable<Key extends string>(
   options: TableOptions = {},
 ): Promise<Table<Key>> {
   const isMatrix = (await arrayFormat(file)) !== undefined;
-  const source = isMatrix ? await matrixAsText(file, options) : file;
+  const isSheet = !isMatrix && (await isWorkbook(file));
+  const source = isSheet
+    ? await (await import('./workbook')).workbookAsText(file, Object.values(specs), options.sheet)
+    : isMatrix
+      ? await matrixAsText(file, options)
+      : file;
   const layout = await readLayout(source, Object.values(specs), options.columns);
   const { headings } = layout;
   const headerPlace = placeOfHeader(layout);
@@ -61,10 +79,12 @@ export async function openTable<Key extends string>(
   const warnings: string[] = [];
   let cells: readonly string[] = [];
   let line = 0;
+  let index = -1;
 
-  const fail = (reason: string, column?: number): never => {
-    const place = column === undefined ? '' : `, column ${quote(headings[column])}`;
-    throw new FormatError(source.name, reason, `${isMatrix ? 'row' : 'line'} ${line}${place}`);
+  const place = (): string => `${isMatrix || isSheet ? 'row' : 'line'} ${line}`;
+  const fail = (reason: string, column?: number, Fault = RowError): never => {
+    const heading = column === undefined ? '' : `, column ${quote(headings[column])}`;
+    throw new Fault(source.name, reason, place() + heading);
   };
   /** A time of day takes its date from a column of dates. */
   const cellOf = (row: readonly string[], key: Key, index: number): string => {
@@ -95,6 +115,7 @@ export async function openTable<Key extends string>(
       sample: sampleOf(key, index),
       tableMarks,
       fail: (reason) => fail(reason, index),
+      refuse: (reason) => fail(reason, index, FormatError),
       warn: (message) => warnings.push(`${source.name}: ${message}`),
     });
     readers.set(key, reader);
@@ -105,6 +126,11 @@ export async function openTable<Key extends string>(
     get line() {
       return line;
     },
+    get index() {
+      return index;
+    },
+    place,
+    cell: (column) => cells[column ?? -1] ?? '',
     text: (key) => cells[matches.get(key)?.index ?? -1] ?? '',
     optionalNumber(key) {
       const match = matches.get(key);
@@ -121,9 +147,33 @@ export async function openTable<Key extends string>(
     fail,
   };
 
+  const readRows = async (
+    visit: (row: Row<Key>) => void,
+    badRows?: BadRows,
+  ): Promise<CutRow | undefined> => {
+    const cut = await visitRows(source, layout, (rowCells, rowLine, fault) => {
+      cells = rowCells;
+      line = rowLine;
+      index++;
+      try {
+        if (fault !== undefined) fail(fault);
+        visit(row);
+        if (badRows) badRows.good++;
+      } catch (error) {
+        if (!badRows || !(error instanceof RowError)) throw error;
+        badRows.add(error);
+      }
+    });
+    warnings.push(...(badRows?.warnings() ?? []));
+    if (cut) warnings.push(`${source.name}: line ${cut.line} is cut off, and was left out`);
+    return cut;
+  };
+
   return {
     headings,
     warnings,
+    headerPlace,
+    sampleOf: (column) => layout.sample.slice(0, SAMPLED_ROWS).map((cells) => cells[column] ?? ''),
     has: (key) => matches.has(key),
     indexOf: (key) => matches.get(key)?.index,
     unitOf: (key) => matches.get(key)?.unit,
@@ -133,15 +183,8 @@ export async function openTable<Key extends string>(
       const reason = `there is no column ${quote(specs[absent].names[0])}; the header has ${quoteList(headings)}`;
       throw new FormatError(source.name, reason, headerPlace);
     },
-    async forEachRow(visit) {
-      const cut = await visitRows(source, layout, (rowCells, rowLine) => {
-        cells = rowCells;
-        line = rowLine;
-        visit(row);
-      });
-      if (cut) warnings.push(`${source.name}: line ${cut.line} is cut off, and was left out`);
-      return cut;
-    },
+    forEachRow: (visit) => readRows(visit),
+    forEachSoundRow: (visit) => readRows(visit, new BadRows()),
   };
 }
 

@@ -1,14 +1,20 @@
 import type { Point } from '@mint-uwb/geometry';
-import type { ByteSource } from '../bytes/byte-source';
+import { readHead, type ByteSource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
+import { findTag } from '../readings/select';
+import { decodeText, detectEncoding } from '../text/encoding';
 import { counted } from '../text/wording';
 import type { TableOptions } from './cell-reader';
+import { COMMENT_MARK } from './cells';
 import { TRUTH_COLUMNS } from './columns';
+import { findHeader } from './header';
 import { openTable } from './table';
 
 export interface TimedPosition {
   readonly time: number;
   readonly position: Point;
+  /** Only where the truth has several tags. */
+  readonly tag?: string;
 }
 
 export interface Truth {
@@ -17,20 +23,52 @@ export interface Truth {
   readonly warnings: readonly string[];
 }
 
+export interface TruthOptions extends TableOptions {
+  /** Where the truth names tags, read only this one. */
+  readonly tag?: string;
+}
+
+const TUM_COLUMNS = ['time', 'x', 'y', '', '', '', '', ''];
+const HEAD_BYTES = 4096;
+
+/** How far the length of a quaternion may be from 1, once it is printed with few digits. */
+const QUATERNION_TOLERANCE = 0.02;
+
 /** Reads a table with the columns `time`, `x` and `y`. A row with no position is a gap. */
-export async function readTruth(source: ByteSource, options?: TableOptions): Promise<Truth> {
-  const table = await openTable(source, TRUTH_COLUMNS, options);
+export async function readTruth(source: ByteSource, options: TruthOptions = {}): Promise<Truth> {
+  const columns = options.columns ?? ((await isBareTum(source)) ? TUM_COLUMNS : undefined);
+  const table = await openTable(source, TRUTH_COLUMNS, { ...options, columns });
   table.require('time', 'x', 'y');
-  const positions: TimedPosition[] = [];
+  const all: Required<TimedPosition>[] = [];
   let gaps = 0;
-  await table.forEachRow((row) => {
+  await table.forEachSoundRow((row) => {
     const time = row.number('time');
     const [x, y] = [row.optionalNumber('x'), row.optionalNumber('y')];
     if (x === undefined || y === undefined) gaps++;
-    else positions.push({ time, position: [x, y] });
+    else all.push({ time, position: [x, y], tag: row.text('tag') });
   });
-  if (positions.length === 0) throw new FormatError(source.name, 'the table has no positions');
+  if (all.length === 0) throw new FormatError(source.name, 'the table has no positions');
   const warnings = [...table.warnings];
   if (gaps > 0) warnings.push(`${source.name}: left out ${counted(gaps, 'row')} with no position`);
-  return { positions: positions.sort((a, b) => a.time - b.time), warnings };
+  all.sort((a, b) => a.time - b.time);
+
+  const tags = [...new Set(all.map(({ tag }) => tag))];
+  if (tags.length > 1 && options.tag === undefined) return { positions: all, warnings };
+  const sole = options.tag && tags.join() ? findTag(source.name, tags, options.tag) : tags[0];
+  const own = all.filter(({ tag }) => tag === sole);
+  return { positions: own.map(({ time, position }) => ({ time, position })), warnings };
+}
+
+/** Whether it is a TUM trajectory with no header, as evo writes: time, position and quaternion. */
+export async function isBareTum(source: ByteSource): Promise<boolean> {
+  const head = await readHead(source, HEAD_BYTES);
+  const lines = decodeText(head, detectEncoding(head)).split(/[\r\n]+/);
+  const first = lines.find((line) => line.trim() !== '' && !COMMENT_MARK.test(line)) ?? '';
+  const numbers = first.trim().split(/\s+/).map(Number);
+  return (
+    numbers.length === TUM_COLUMNS.length &&
+    numbers.every(Number.isFinite) &&
+    Math.abs(Math.hypot(...numbers.slice(4)) - 1) < QUATERNION_TOLERANCE &&
+    findHeader(lines, Object.values(TRUTH_COLUMNS))?.headings.length !== numbers.length
+  );
 }

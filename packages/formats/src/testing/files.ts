@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { memorySource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
 import { openRecording } from '../recordings/open-recording';
+import type { RecordingOptions } from '../recordings/recording';
 import { readScene } from '../scene/read-scene';
 
 export type Files = Record<string, string | Uint8Array>;
@@ -24,10 +25,15 @@ export const TWO_ANCHORS = [
 ];
 
 /** Opens the recording of a scene with two anchors, these measurements and any further keys. */
-export async function recordingOf(measurements: object, files: Files, keys: object = {}) {
+export async function recordingOf(
+  measurements: object,
+  files: Files,
+  keys: object = {},
+  options?: RecordingOptions,
+) {
   const text = JSON.stringify({ version: 1, anchors: TWO_ANCHORS, measurements, ...keys });
   const open = opener(files);
-  return openRecording(await readScene(memorySource('scene.json', text), open), open);
+  return openRecording(await readScene(memorySource('scene.json', text), open), open, options);
 }
 
 /** The same, with all its frames read. */

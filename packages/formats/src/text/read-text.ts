@@ -23,8 +23,8 @@ const NOT_TEXT: Readonly<Record<BinaryFormat, string>> = {
   npy: 'it is a NumPy array, and text is expected here',
   mat5: 'it is a MATLAB file, and text is expected here',
   hdf5: 'it is an HDF5 or MATLAB v7.3 file, and text is expected here',
-  zip: 'it is a ZIP archive, such as an .xlsx workbook, not text; unpack it, or save the sheet as CSV',
-  xls: 'it is an Excel workbook, not text; save the sheet as CSV',
+  zip: 'it is a ZIP archive or a workbook, and text is expected here',
+  xls: 'it is an Excel workbook of the old kind; save it as .xlsx or CSV',
   mcap: 'it is an MCAP file, which this program writes and does not read',
   gzip: 'it is compressed with gzip; unpack it first',
 };

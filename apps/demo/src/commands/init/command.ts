@@ -12,6 +12,7 @@ const KINDS: readonly InitFlags['kind'][] = [
   'impulse-response',
   'm-sequence',
   'ranges',
+  'tdoa',
   'decaranging',
   'touchstone',
 ];

@@ -14,6 +14,7 @@ it.each([
   'impulse-response',
   'm-sequence',
   'ranges',
+  'tdoa',
   'decaranging',
   'touchstone',
 ])('writes a valid scene for %s', async (kind) => {

@@ -80,6 +80,12 @@ export function recordingTemplate(
         contents: 'a table of time, anchor and range',
         needsPulse: false,
       };
+    case 'tdoa':
+      return {
+        entry: { kind, file: 'tdoa.csv' },
+        contents: 'a table of time, anchor_a, anchor_b and difference',
+        needsPulse: false,
+      };
     case 'decaranging':
       return {
         entry: { kind, files: byAnchor((number) => `anchor-${number}.log`) },

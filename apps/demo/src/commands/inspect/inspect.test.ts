@@ -19,7 +19,7 @@ it('suggests an entry from which a scene can be made, and then checks that scene
 
 it('exits with 2 and names the place of a fault', async () => {
   const path = scratchFolder();
-  writeFileSync(path('ranges.csv'), `${RANGES}0,2;A1;far\n`);
+  writeFileSync(path('ranges.csv'), `${RANGES}${'0,2;A1;far\n'.repeat(3)}`);
   const { status, stderr } = await runCommand('inspect', path('ranges.csv'));
   expect(status).toBe(2);
   expect(stderr).toContain('ranges.csv: line 4, column "Range [mm]": "far" is not a finite number');

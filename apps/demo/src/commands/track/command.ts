@@ -24,6 +24,7 @@ export function register(program: Command): void {
     .argument('<scene.json>', 'the floor plan, the anchors and the recording')
     .requiredOption('-o, --out <folder>', 'where to write; its other files are left alone')
     .option('--smooth', 'use later frames too; otherwise a row depends only on the past')
+    .option('--tag <id>', 'track this tag alone, where the recording has several')
     .option('--truth <csv>', 'time,x,y to score against; it never reaches the tracker')
     .option('--paths', 'also write paths.csv: which path went to which virtual anchor')
     .option('--tum', 'also write track.tum, for evo')

@@ -34,6 +34,7 @@ const HEAP_GROWTH_PERCENT = 40;
 export interface TrackFlags extends TrackerFlags, TrackFileFlags {
   readonly out: string;
   readonly smooth?: boolean;
+  readonly tag?: string;
   readonly truth?: string;
   readonly paths?: boolean;
   readonly json?: boolean;
@@ -46,8 +47,10 @@ export async function run(scenePath: string, flags: TrackFlags): Promise<void> {
   const { source, open, opened } = await openSceneFiles(scenePath);
   const scene = await readScene(source, open);
   const reference =
-    flags.truth === undefined ? undefined : await readTruth(await openFile(flags.truth));
-  const replay = await openReplay(scene, open);
+    flags.truth === undefined
+      ? undefined
+      : await readTruth(await openFile(flags.truth), { tag: flags.tag });
+  const replay = await openReplay(scene, open, flags.tag);
   const tracker = createSceneTracker(replay, { ...settings, smoothing: flags.smooth });
 
   const truth = reference && interpolateTruth(reference.positions);

@@ -154,7 +154,7 @@ describe('bad input', () => {
     [
       'an unknown anchor',
       [RANGES],
-      ({ edit }) => edit('ranges.csv', (text) => `${text}9,B7,3,1\n`),
+      ({ edit }) => edit('ranges.csv', (text) => text.replaceAll(/,A\d,/g, ',B7,')),
       /ranges\.csv: line \d+.*"B7"/,
     ],
     [
