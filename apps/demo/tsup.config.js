@@ -11,9 +11,9 @@ export default {
   removeNodeProtocol: false,
   // The page has a build of its own.
   clean: ['!page/**'],
-  // Native modules cannot be bundled. Only the sounder needs them.
-  external: ['koffi', 'usb'],
-  noExternal: [/^(?!koffi$|usb$)/],
+  // Native modules cannot be bundled. Only the sounder and serial ports need them.
+  external: ['koffi', 'usb', 'serialport'],
+  noExternal: [/^(?!koffi$|usb$|serialport$)/],
   // CommonJS dependencies expect `require`.
   banner: {
     js: "import { createRequire as createBundleRequire } from 'node:module'; const require = createBundleRequire(import.meta.url);",

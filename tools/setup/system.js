@@ -1,4 +1,4 @@
-// Finds or installs the two programs that the tests need and npm does not provide.
+// Finds or installs the programs that the tests need and npm does not provide.
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { attempt, fail } from './run.js';
@@ -57,4 +57,11 @@ export function ensureCompiler() {
   if (!process.env.CI || onPath('cc')) return;
   installWithApt('gcc', 'libc6-dev');
   if (!onPath('cc')) fail('In CI the tests need a C compiler called cc.');
+}
+
+/** The test of `live --serial` joins two terminals with socat. Outside CI it may be skipped. */
+export function ensureSocat() {
+  if (!process.env.CI || onPath('socat')) return;
+  installWithApt('socat');
+  if (!onPath('socat')) fail('In CI the tests need socat.');
 }

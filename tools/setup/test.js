@@ -1,10 +1,11 @@
 // `npm test`: sets up what is missing, then runs every check. Arguments go to `nx run-many`.
 import './install.js';
 import { attempt, fail } from './run.js';
-import { ensureBrowser, ensureCompiler } from './system.js';
+import { ensureBrowser, ensureCompiler, ensureSocat } from './system.js';
 
 process.env.CHROME_BIN = await ensureBrowser();
 ensureCompiler();
+ensureSocat();
 
 const chosen = process.argv.slice(2);
 const targets = chosen.some((argument) => /^(-t$|--target)/.test(argument))

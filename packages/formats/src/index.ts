@@ -26,6 +26,7 @@ export type {
   RecordingOptions,
   SounderRecording,
 } from './recordings/recording';
+export { matchIds } from './readings/match-ids';
 export { encodeNpy, encodeNpyHeader, encodeNpyRows } from './arrays/write-npy';
 export type { NpyType } from './arrays/write-npy';
 

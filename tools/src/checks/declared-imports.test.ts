@@ -21,8 +21,11 @@ it.each(listPackages())('$id declares just what it imports', ({ folder, manifest
   expect(new Set(untyped)).toEqual(importedPackages(join(folder, 'src')));
 });
 
-it("the command asks for the driver's native modules, which it cannot bundle", () => {
+it('the command asks for the native modules, which it cannot bundle', () => {
   const root = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const driver = listPackages().find(({ id }) => id === 'msequence-driver');
-  expect(root.optionalDependencies).toEqual(driver.manifest.optionalDependencies);
+  expect(root.optionalDependencies).toEqual({
+    ...driver.manifest.optionalDependencies,
+    serialport: expect.any(String),
+  });
 });

@@ -27,7 +27,7 @@ export function useCommandProcess() {
       mainFields: ['module', 'main'],
       conditions: ['@mint-uwb/source', 'module'],
       // The last two are large, and not used here.
-      external: ['koffi', 'usb', 'h5wasm', 'mathjs'],
+      external: ['koffi', 'usb', 'serialport', 'h5wasm', 'mathjs'],
       banner: {
         js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
       },

@@ -9,7 +9,7 @@ export interface DevicesOptions {
 export function register(program: Command): void {
   program
     .command('devices')
-    .description('list the attached sounders, or say why there are none')
+    .description('list the serial ports and the attached sounders, or say why there are none')
     .addOption(libraryOption())
     .option('--json', 'print JSON')
     .action(async (options: DevicesOptions) => (await import('./run')).run(options));

@@ -2,10 +2,16 @@ import { Option, type Command } from 'commander';
 import { integerBetween, parsePositive } from '../../cli/option-parsers';
 import { addTrackerOptions, type TrackerFlags } from '../../cli/tracker-options';
 import { addMeasuringOptions, type MeasuringOptions } from '../../sounder/options';
+import type { Units } from '../../stream/unit-checks';
 
-export interface LiveOptions extends MeasuringOptions, TrackerFlags {
+export interface LiveOptions extends MeasuringOptions, TrackerFlags, Units {
   readonly replay?: boolean;
   readonly stdin?: boolean;
+  readonly serial?: string;
+  readonly baud?: number;
+  readonly kit?: string;
+  readonly tag?: string;
+  readonly interval?: number;
   readonly maxLag: number;
   readonly record?: string;
   readonly force?: boolean;
@@ -15,16 +21,18 @@ export interface LiveOptions extends MeasuringOptions, TrackerFlags {
 
 /** The options that only a sounder or its emulator can follow. */
 const SOUNDER_ONLY = [
-  ...['emulator', 'record', 'calibration', 'order', 'clock', 'carrier', 'inputs', 'rate'],
+  ...['emulator', 'calibration', 'order', 'clock', 'carrier', 'inputs', 'rate'],
   ...['averages', 'sensors', 'receivers', 'seed', 'loss', 'lengths', 'distance', 'extraDelay'],
   'independent',
 ];
 
 const EXAMPLES = `
-Frames come from an Ilmsens sounder, unless --emulator, --replay or --stdin is given.
+Frames come from an Ilmsens sounder, unless --serial, --stdin, --replay or --emulator is given.
 Each estimate is one line of JSON on standard output, with the columns of track.csv.
 
 Examples:
+  mint-uwb live scene.json --serial /dev/ttyACM0 --serve --record walk
+  mint-uwb live scene.json --stdin < kit.log
   mint-uwb live --emulator --serve
   mint-uwb live scene.json --calibration calibration.json --record walk
   mint-uwb live walk/scene.json --replay
@@ -33,17 +41,28 @@ Examples:
 export function register(program: Command): void {
   const command = program
     .command('live')
-    .description('track in real time from a sounder, the emulator, a recording or a pipe')
-    .argument('[scene]', 'the floor plan and the anchors (emulator: an example room)')
-    .addOption(new Option('--replay', "replay the scene's recording").conflicts(SOUNDER_ONLY))
+    .description('track in real time from a kit, a sounder, the emulator, a recording or a pipe')
+    .argument(
+      '[scene]',
+      'the floor plan and the anchors (emulator: an example room; DWM1001: its own anchors)',
+    )
     .addOption(
-      new Option('--stdin', 'read ranges or responses as JSON lines').conflicts([
+      new Option('--replay', "replay the scene's recording").conflicts([...SOUNDER_ONLY, 'record']),
+    )
+    .addOption(
+      new Option('--stdin', "read a kit's output, or ranges or responses as JSON lines").conflicts([
         ...SOUNDER_ONLY,
         'replay',
       ]),
     )
+    .addOption(
+      new Option(
+        '--serial <port>',
+        'read a kit on a serial port, such as /dev/ttyACM0 or COM3',
+      ).conflicts([...SOUNDER_ONLY, 'replay', 'stdin', 'interval']),
+    )
     .option('--max-lag <seconds>', 'drop frames that have waited this long', parsePositive, 0.5)
-    .option('--record <folder>', 'also record the frames that are tracked')
+    .option('--record <folder>', 'also write a recording that `track` replays')
     .option('--force', 'replace a recording that is there')
     .option('--serve', 'show the track on the web page')
     .addOption(
@@ -51,9 +70,30 @@ export function register(program: Command): void {
         .argParser(integerBetween(0, 65535))
         .implies({ serve: true }),
     );
-  addTrackerOptions(addMeasuringOptions(command))
+  addStreamOptions(addTrackerOptions(addMeasuringOptions(command)))
     .addHelpText('after', EXAMPLES)
     .action(async (scene: string | undefined, options: LiveOptions) =>
       (await import('./run')).run(scene, options),
     );
+}
+
+function addStreamOptions(command: Command): Command {
+  const unit = (flags: string, of: string, choices: string[]): Option =>
+    new Option(flags, `of the ${of} in JSON lines (default: ${choices[0]})`).choices(choices);
+  return command
+    .optionsGroup('With --serial or --stdin:')
+    .option('--tag <id>', 'the tag to track (default: the first)')
+    .option('--kit <id>', "the kit's format, such as dwm1001 (default: told by content)")
+    .addOption(
+      new Option('--baud <n>', "the port's baud rate (default: 115200 or 921600, as fits)")
+        .argParser(integerBetween(50, 20_000_000))
+        .conflicts('stdin'),
+    )
+    .option(
+      '--interval <seconds>',
+      "between the rounds of a log with no times (default: the kit's)",
+      parsePositive,
+    )
+    .addOption(unit('--range-unit <unit>', 'ranges', ['m', 'cm', 'mm']))
+    .addOption(unit('--time-unit <unit>', 'times', ['s', 'ms', 'us', 'ns']));
 }

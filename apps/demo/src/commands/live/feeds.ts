@@ -1,50 +1,35 @@
-import { addAbortSignal } from 'node:stream';
 import { createCalibrator } from '@mint-uwb/calibration';
 import { readScene } from '@mint-uwb/formats';
-import type { Point } from '@mint-uwb/geometry';
-import type { Frame } from '@mint-uwb/signal';
-import type { TrackerSetup } from '@mint-uwb/slam';
 import { InputError } from '../../cli/errors';
 import { openSceneFiles } from '../../cli/input-files';
 import { warn } from '../../cli/terminal';
 import { openReplay } from '../../pipeline/replay';
-import { WALL_CLOCK } from '../../sounder/clock';
-import { tell, type TroubleLog } from '../../sounder/notices';
+import { tell } from '../../sounder/notices';
 import { checkTarget, createRecorder } from '../../sounder/recorder';
 import { limited, withSession } from '../../sounder/session';
-import { chooseSite, readSite } from '../../sounder/site';
-import type { LiveOptions } from './command';
-import { readFrameLines } from './line-frames';
-import { inRealTime, keepingUp, type PacingOptions } from './pacing';
+import { chooseSite } from '../../sounder/site';
+import type { Feed, FeedRequest, UseFeed } from './feed';
+import { inRealTime, paced } from './pacing';
+import { withStreamFeed } from './stream-feed';
 
-/** A source of frames, ready for a tracker. */
-export interface Feed {
-  /** The scene's file, for messages. */
-  readonly file: string;
-  /** For the page, if the file does not say enough. */
-  readonly title?: string;
-  readonly setup: TrackerSetup;
-  /** Only an emulator knows the truth. */
-  readonly frames: AsyncIterable<Frame & { readonly truth?: Point }>;
-  /** If given, a frame that the tracker refuses is reported here and skipped. */
-  readonly onRefused?: (frame: Frame, cause: string) => void;
-}
-
-export interface FeedRequest {
-  readonly scene: string | undefined;
-  readonly options: LiveOptions;
-  readonly troubles: TroubleLog;
-  readonly signal: AbortSignal;
-}
-
-type UseFeed = (feed: Feed) => Promise<void>;
+const STREAM_ONLY = [
+  ['kit', '--kit'],
+  ['baud', '--baud'],
+  ['tag', '--tag'],
+  ['interval', '--interval'],
+  ['rangeUnit', '--range-unit'],
+  ['timeUnit', '--time-unit'],
+] as const;
 
 /** Opens the source that the options name, and closes it after `use`. */
 export function withFeed(request: FeedRequest, use: UseFeed): Promise<void> {
   const { scene, options } = request;
-  if (!options.replay && !options.stdin) return withSounderFeed(request, use);
-  if (scene === undefined) throw new InputError('--replay and --stdin need a scene');
-  return (options.replay ? withReplayFeed : withPipeFeed)(scene, request, use);
+  if (options.stdin || options.serial !== undefined) return withStreamFeed(request, use);
+  const stray = STREAM_ONLY.find(([key]) => options[key] !== undefined);
+  if (stray) throw new InputError(`${stray[1]} needs --serial or --stdin`);
+  if (!options.replay) return withSounderFeed(request, use);
+  if (scene === undefined) throw new InputError('--replay needs a scene');
+  return withReplayFeed(scene, request, use);
 }
 
 async function withSounderFeed(request: FeedRequest, use: UseFeed): Promise<void> {
@@ -82,45 +67,4 @@ async function withReplayFeed(scene: string, request: FeedRequest, use: UseFeed)
   const replay = await openReplay(await readScene(source, open), open);
   replay.warnings.forEach((message) => warn(message));
   await use({ ...replay, frames: paced(replay.frames(), inRealTime, request) });
-}
-
-async function withPipeFeed(path: string, request: FeedRequest, use: UseFeed): Promise<void> {
-  const { scene } = await readSite(path);
-  const started = WALL_CLOCK.now();
-  if (process.stdin.isTTY) tell('Reading JSON lines from the terminal. Ctrl-D ends.');
-  const frames = readFrameLines(standardInput(request.signal), {
-    anchors: scene.anchors.map(({ id }) => id),
-    rangeSigma: scene.measurements?.kind === 'ranges' ? scene.measurements.rangeSigma : undefined,
-    now: () => Number((WALL_CLOCK.now() - started).toFixed(6)),
-    onMalformed: (line, cause) => warn(`standard input, line ${line} skipped: ${cause}`),
-  });
-  try {
-    await use({
-      file: path,
-      setup: scene,
-      frames: paced(frames, keepingUp, request),
-      onRefused: ({ time }, cause) => warn(`standard input, line at ${time} s skipped: ${cause}`),
-    });
-  } finally {
-    process.stdin.destroy();
-  }
-}
-
-async function* standardInput(signal: AbortSignal): AsyncGenerator<string> {
-  try {
-    yield* addAbortSignal(signal, process.stdin.setEncoding('utf8'));
-  } catch (error) {
-    if (!signal.aborted) throw error;
-  }
-}
-
-function paced(
-  frames: AsyncIterable<Frame>,
-  pace: (frames: AsyncIterable<Frame>, options: PacingOptions) => AsyncIterable<Frame>,
-  { options, troubles, signal }: FeedRequest,
-): AsyncIterable<Frame> {
-  const { speed, maxLag } = options;
-  const onDrop = (): void => troubles.add('dropped', 1);
-  const timely = speed === Infinity ? frames : pace(frames, { speed, maxLag, onDrop, signal });
-  return limited(timely, options);
 }

@@ -1,5 +1,7 @@
 import type { Frame, OdometryStep } from '@mint-uwb/signal';
 import { WALL_CLOCK, type Clock } from '../../sounder/clock';
+import { limited } from '../../sounder/session';
+import type { FeedRequest } from './feed';
 
 /** In seconds: if no further frame comes this soon after a late one, there is no backlog. */
 const BACKLOG_GRACE = 0.02;
@@ -14,16 +16,28 @@ export interface PacingOptions {
   readonly clock?: Clock;
 }
 
+/** The frames at the pace, and up to the limits, that the options ask for. */
+export function paced<Item extends Frame>(
+  frames: AsyncIterable<Item>,
+  pace: (frames: AsyncIterable<Item>, options: PacingOptions) => AsyncIterable<Item>,
+  { options, troubles, signal }: FeedRequest,
+): AsyncIterable<Item> {
+  const { speed, maxLag } = options;
+  const onDrop = (): void => troubles.add('dropped', 1);
+  const timely = speed === Infinity ? frames : pace(frames, { speed, maxLag, onDrop, signal });
+  return limited(timely, options);
+}
+
 /** Gives out a recording's frames when they are due, and leaves out those that are long overdue. */
-export async function* inRealTime(
-  frames: AsyncIterable<Frame>,
+export async function* inRealTime<Item extends Frame>(
+  frames: AsyncIterable<Item>,
   { speed, maxLag, onDrop, signal, clock = WALL_CLOCK }: PacingOptions,
-): AsyncGenerator<Frame> {
+): AsyncGenerator<Item> {
   let origin: number | undefined;
   let resumed = clock.now();
-  let overdue: Frame | undefined;
+  let overdue: Item | undefined;
   for await (const next of frames) {
-    const frame = overdue ? replace(overdue, next, onDrop) : next;
+    const frame: Item = overdue ? replace(overdue, next, onDrop) : next;
     origin ??= clock.now() - frame.time / speed;
     const due = origin + frame.time / speed;
     while (clock.now() < due && !signal?.aborted) await clock.sleep(due - clock.now(), signal);
@@ -41,22 +55,24 @@ export async function* inRealTime(
  * Passes frames on as they come, but drops one that is late by its own time stamp if another is
  * already waiting. A file that is piped in at once is ahead of its times, and so loses nothing.
  */
-export async function* keepingUp(
-  frames: AsyncIterable<Frame>,
+export async function* keepingUp<Item extends Frame>(
+  frames: AsyncIterable<Item>,
   { speed, maxLag, onDrop, clock = WALL_CLOCK }: PacingOptions,
-): AsyncGenerator<Frame> {
+): AsyncGenerator<Item> {
   const source = frames[Symbol.asyncIterator]();
   let origin: number | undefined;
-  let upcoming: Promise<IteratorResult<Frame>> | undefined;
+  let upcoming: Promise<IteratorResult<Item>> | undefined;
   for (;;) {
     const result = await (upcoming ?? source.next());
     if (result.done) return;
     upcoming = undefined;
-    let frame = result.value;
+    let frame: Item = result.value;
     origin ??= clock.now() - frame.time / speed;
     const began = clock.now();
     while (clock.now() - origin - frame.time / speed > maxLag) {
       upcoming = source.next();
+      // Its failure is met when it is awaited, which may be after a frame has been given out.
+      upcoming.catch(() => undefined);
       const waiting = await Promise.race([upcoming, clock.sleep(BACKLOG_GRACE)]);
       if (!waiting || waiting.done || clock.now() - began > maxLag) {
         // The sender paused, or its clock is slow: the frame is as fresh as any.
@@ -71,7 +87,7 @@ export async function* keepingUp(
 }
 
 /** Odometry is incremental, so that of a dropped frame goes on with the next. */
-function replace(dropped: Frame, next: Frame, onDrop: () => void): Frame {
+function replace<Item extends Frame>(dropped: Item, next: Item, onDrop: () => void): Item {
   onDrop();
   const odometry: OdometryStep[] = [...(dropped.odometry ?? []), ...(next.odometry ?? [])];
   return odometry.length > 0 ? { ...next, odometry } : next;

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { FormatError, formatTrackRow, TRACK_CSV_HEADER } from '@mint-uwb/formats';
-import { createTracker, type Estimate } from '@mint-uwb/slam';
+import { createTracker, type Estimate, type Tracker, type TrackerSetup } from '@mint-uwb/slam';
 import { warn } from '../../cli/terminal';
 import { resolveTrackerOptions, type TrackerSettings } from '../../cli/tracker-options';
 import { blameFile } from '../../pipeline/blame-file';
@@ -10,7 +10,8 @@ import { WALL_CLOCK } from '../../sounder/clock';
 import { untilInterrupted } from '../../sounder/interrupt';
 import { createTroubleLog, tell } from '../../sounder/notices';
 import type { LiveOptions } from './command';
-import { withFeed, type Feed } from './feeds';
+import type { Feed } from './feed';
+import { withFeed } from './feeds';
 
 /** In seconds: a map is large and changes slowly, so the page gets it only this often. */
 const MAP_INTERVAL = 1;
@@ -28,13 +29,20 @@ export async function run(scene: string | undefined, options: LiveOptions): Prom
     ? await startPageServer({ live: true, port: options.port })
     : undefined;
   if (page) tell(`The page is at ${page.url}`);
+  const notify = (text: string): void => {
+    page?.publish({ kind: 'notice', text });
+    tell(text);
+  };
   try {
     await untilInterrupted((signal) =>
-      withFeed({ scene, options, troubles, signal }, async (feed) => {
+      withFeed({ scene, options, troubles, notify, signal }, async (feed) => {
         const count = await track(feed, settings, { page, signal });
-        const summary = `Tracked ${formatCount(count, 'frame')}${troubles.summary()}.`;
-        page?.publish({ kind: 'notice', text: summary });
-        tell(summary);
+        // Results that could not be written have had their one line.
+        if (process.exitCode) return;
+        const skipped = feed.skipped?.()
+          ? `; ${formatCount(feed.skipped(), 'record')} skipped or damaged`
+          : '';
+        notify(`Tracked ${formatCount(count, 'frame')}${troubles.summary()}${skipped}.`);
       }),
     );
   } catch (error) {
@@ -53,11 +61,21 @@ async function track(
   settings: TrackerSettings,
   { page, signal }: Audience,
 ): Promise<number> {
-  const tracker = blameFile(file, () => createTracker(setup, settings));
-  page?.publish({ kind: 'session', title, setup, method: settings.method });
+  const begin = (site: TrackerSetup): Tracker => {
+    const begun = blameFile(file, () => createTracker(site, settings));
+    page?.publish({ kind: 'session', title, setup: site, method: settings.method });
+    return begun;
+  };
+  let current = setup && { anchors: setup.anchors, tracker: begin(setup) };
   let count = 0;
   let mapSentAt = -Infinity;
-  for await (const { truth, ...frame } of frames) {
+  for await (const { truth, tag, anchors, ...frame } of frames) {
+    if (anchors && anchors !== current?.anchors) {
+      tell(`Tracking with the ${formatCount(anchors.length, 'anchor')} that the kit has placed.`);
+      current = { anchors, tracker: begin({ anchors }) };
+    }
+    if (!current) continue;
+    const { tracker } = current;
     const began = WALL_CLOCK.now();
     let estimate: Estimate;
     try {
@@ -79,17 +97,17 @@ async function track(
       if (map) mapSentAt = began;
       page.publish({ kind: 'frame', estimate, links: tracker.links(), map, stepTime, truth });
     }
-    await printLine(formatEstimate(estimate), signal);
+    await printLine(formatEstimate(estimate, tag), signal);
     if (signal.aborted) break;
   }
   return count;
 }
 
 /** A row of `track.csv` as JSON, so that the two agree to the digit. An empty cell is null. */
-function formatEstimate(estimate: Estimate): string {
+function formatEstimate(estimate: Estimate, tag: string | undefined): string {
   const cells = formatTrackRow(estimate).trim().split(',');
   const row = COLUMNS.map((name, index) => [name, cells[index] ? Number(cells[index]) : null]);
-  return JSON.stringify({ ...Object.fromEntries(row), status: estimate.status });
+  return JSON.stringify({ ...Object.fromEntries(row), status: estimate.status, tag });
 }
 
 /** Waits for a slow reader, so that frames are dropped instead of lines piling up. */

@@ -1,6 +1,7 @@
-import type { ComplexBuffer, Frame, Measurement } from '@mint-uwb/signal';
+import type { ComplexBuffer, Measurement } from '@mint-uwb/signal';
 import * as z from 'zod';
-import { InputError } from '../../cli/errors';
+import { InputError } from '../cli/errors';
+import type { Report } from './report';
 
 const range = z.number().nonnegative();
 const samples = { re: z.array(z.number()).min(2), im: z.array(z.number()).min(2) };
@@ -22,8 +23,16 @@ const RESPONSE = z.union(
 const LINE = z.object({
   version: z.literal(1, 'this program reads version 1 only').optional(),
   time: z.number().optional(),
+  // A line whose `tag` is something else has no tag, and is still good.
+  tag: z
+    .union([z.string().min(1), z.number()])
+    .optional()
+    .catch(undefined),
   ranges: z
-    .record(z.string(), z.union([range, z.array(range), z.null()], 'expected metres, 0 or more'))
+    .record(
+      z.string(),
+      z.union([z.number(), z.array(range), z.null()], 'expected metres, 0 or more'),
+    )
     .optional(),
   amplitudes: z.record(z.string(), z.array(range)).optional(),
   rangeSigma: z.number().positive().optional(),
@@ -34,35 +43,30 @@ const LINE = z.object({
 type Line = z.infer<typeof LINE>;
 
 export interface LineContext {
-  readonly anchors: readonly string[];
+  readonly place: string;
   /** The time of a line that has none, in seconds. */
   readonly arrival: number;
-  /** For a line that has none. */
-  readonly rangeSigma?: number;
 }
 
-/** The frame on one line of JSON. Anything else is an `InputError` that gives the cause. */
-export function parseFrameLine(text: string, context: LineContext): Frame {
+/** What one line of JSON says. Anything else is an `InputError` that gives the cause. */
+export function parseJsonLine(text: string, { place, arrival }: LineContext): Report {
   const line = validate(text);
   if (!line.ranges && !line.responses && !line.odometry) {
     throw new InputError('it has none of "ranges", "responses" and "odometry"');
   }
-  const named = [...Object.keys(line.ranges ?? {}), ...Object.keys(line.responses ?? {})];
-  for (const [index, anchor] of named.entries()) {
-    if (!context.anchors.includes(anchor)) {
-      throw new InputError(
-        `the scene has no anchor "${anchor}", only ${context.anchors.join(', ')}`,
-      );
-    }
-    if (named.indexOf(anchor) < index) {
-      throw new InputError(`"${anchor}" has both ranges and a response`);
-    }
-  }
-  const { time = context.arrival, odometry } = line;
-  const measurements = [...rangesOf(line, context), ...responsesOf(line)];
-  return odometry
-    ? { time, measurements, odometry: [{ time, ...odometry }] }
-    : { time, measurements };
+  const twice = Object.keys(line.responses ?? {}).find((id) =>
+    Object.hasOwn(line.ranges ?? {}, id),
+  );
+  if (twice !== undefined) throw new InputError(`"${twice}" has both ranges and a response`);
+  return {
+    place,
+    time: line.time ?? arrival,
+    clock: line.time === undefined ? 'arrival' : 'sender',
+    tag: line.tag?.toString(),
+    measurements: [...rangesOf(line), ...responsesOf(line)],
+    odometry: line.odometry ? [line.odometry] : [],
+    anchors: [],
+  };
 }
 
 function validate(text: string): Line {
@@ -78,12 +82,12 @@ function validate(text: string): Line {
   throw new InputError(path.length > 0 ? `${z.core.toDotPath(path)}: ${message}` : message);
 }
 
-/** A number is the direct path, a list holds unlabelled paths, and null is a missed range. */
-function rangesOf(line: Line, context: LineContext): Measurement[] {
-  const { rangeSigma = context.rangeSigma } = line;
+/** A number is the direct path, and a list holds unlabelled paths. Null, 0 and -1 are misses. */
+function rangesOf(line: Line): Measurement[] {
+  const { rangeSigma } = line;
   const amplitudesOf = new Map(Object.entries(line.amplitudes ?? {}));
   return Object.entries(line.ranges ?? {}).flatMap(([anchor, value]): Measurement[] => {
-    if (value === null) return [];
+    if (value === null || (typeof value === 'number' && value <= 0)) return [];
     const ranges = [value].flat();
     const amplitudes = amplitudesOf.get(anchor);
     if (amplitudes && amplitudes.length !== ranges.length) {

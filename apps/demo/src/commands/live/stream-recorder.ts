@@ -1,0 +1,98 @@
+import { appendFileSync, existsSync, statSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import type { SceneContent } from '@mint-uwb/formats';
+import { InputError, systemCause } from '../../cli/errors';
+import { writeOutputs } from '../../cli/output-files';
+import { warn } from '../../cli/terminal';
+import {
+  fitsRangeRows,
+  formatRangeRows,
+  formatRangeScene,
+  RANGES_FILE,
+  RANGES_HEADER,
+} from '../../stream/range-rows';
+import type { StreamFrame } from '../../stream/stream-reader';
+
+const FILES = { scene: 'scene.json', ranges: RANGES_FILE, capture: 'capture.log' };
+
+export interface StreamTarget {
+  readonly folder: string;
+  readonly force?: boolean;
+  /** Without it, the scene has the anchors that the frames bring. */
+  readonly site?: SceneContent;
+  readonly rangeSigma?: number;
+  /** The files that the site was read from, which must not be replaced. */
+  readonly inputs: readonly string[];
+}
+
+/** When a call has settled, what it was given outlives the process. */
+export interface StreamRecorder {
+  /** Keeps the bytes as they came. The first ones create the files. */
+  capture(bytes: Uint8Array): Promise<void>;
+  append(frame: StreamFrame): Promise<void>;
+  /** What to tell the user at the end, if anything was written. */
+  outcome(): string | undefined;
+}
+
+/** Finds out first whether the folder can take a recording. */
+export async function createStreamRecorder(target: StreamTarget): Promise<StreamRecorder> {
+  const { folder, force, site, rangeSigma, inputs } = target;
+  const at = (name: string): string => join(folder, name);
+  const taken = Object.values(FILES).map(at).find(existsSync);
+  if (taken !== undefined && !force) {
+    throw new InputError(
+      `${taken}: it exists already; write elsewhere, or replace it with --force`,
+    );
+  }
+  const write = (files: Record<string, string>): Promise<void> =>
+    writeOutputs(
+      folder,
+      async (outputs) => {
+        for (const [name, text] of Object.entries(files)) await outputs.write(name, text);
+      },
+      { protect: inputs },
+    );
+  await write({});
+
+  function append(name: string, content: string | Uint8Array): void {
+    const { size } = statSync(at(name));
+    try {
+      appendFileSync(at(name), content);
+    } catch (cause) {
+      truncateSync(at(name), size);
+      const message = `${folder}: cannot write: ${systemCause(cause)}. The recording keeps what came before.`;
+      throw new Error(message, { cause });
+    }
+  }
+
+  let [hasBegun, hasRanges, hasWarned] = [false, false, false];
+  let written: StreamFrame['anchors'];
+  return {
+    async capture(bytes) {
+      if (bytes.length === 0) return;
+      if (!hasBegun) {
+        const scene = formatRangeScene(site ?? { anchors: [] }, rangeSigma);
+        await write({ [FILES.scene]: scene, [FILES.ranges]: RANGES_HEADER, [FILES.capture]: '' });
+        hasBegun = true;
+      }
+      append(FILES.capture, bytes);
+    },
+    async append(frame) {
+      if (frame.anchors && frame.anchors !== written) {
+        written = frame.anchors;
+        await write({ [FILES.scene]: formatRangeScene({ anchors: written }, rangeSigma) });
+      }
+      if (!hasWarned && !fitsRangeRows(frame)) {
+        hasWarned = true;
+        warn(
+          `${at(FILES.ranges)} takes direct ranges only; to replay the rest, pipe ${FILES.capture} to --stdin`,
+        );
+      }
+      const rows = formatRangeRows(frame);
+      hasRanges ||= rows !== '';
+      append(FILES.ranges, rows);
+    },
+    outcome: () =>
+      hasBegun ? `Recorded to ${at(hasRanges ? FILES.scene : FILES.capture)}.` : undefined,
+  };
+}
