@@ -18,6 +18,14 @@ export async function inspectPlan(source: ByteSource, path: string): Promise<Ins
     const { plan, format, layers, unit, warnings } = await readFloorPlan(source);
     const used = layers.filter((layer) => layer.used).map(({ name }) => name);
     const isChoice = used.length < layers.length;
+    // Naming a layer brings along those inside it, and asks about its hatches.
+    const exclude = layers
+      .filter(
+        ({ name, used: isUsed }) =>
+          !isUsed &&
+          used.some((outer) => name.startsWith(`${outer}/`) || name === `${outer} (hatches)`),
+      )
+      .map(({ name }) => name);
     return {
       format: FORMAT_NAMES[format],
       facts: { ...wallFacts(plan.walls), 'one unit': `${Number(unit.toPrecision(6))} m` },
@@ -29,7 +37,13 @@ export async function inspectPlan(source: ByteSource, path: string): Promise<Ins
               walls: used ? 'yes' : '',
             }))
           : undefined,
-      sceneEntry: { floorPlan: { file: path, layers: isChoice ? used : undefined } },
+      sceneEntry: {
+        floorPlan: {
+          file: path,
+          layers: isChoice ? used : undefined,
+          ...(exclude.length > 0 && { exclude }),
+        },
+      },
       notes: [preview],
       warnings,
     };

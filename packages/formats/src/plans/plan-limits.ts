@@ -5,4 +5,6 @@ export const PLAN_LIMITS = {
   shapes: 500_000,
   /** On the chosen layers, before curves are thinned and pieces merged. */
   points: 1_000_000,
+  /** Of lines against the edges of clips, and of elements against style rules. */
+  comparisons: 50_000_000,
 } as const;

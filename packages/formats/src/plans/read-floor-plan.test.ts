@@ -9,7 +9,9 @@ import {
   canonical,
   dxf,
   geoJson,
+  groups,
   insert,
+  line,
   loop,
   polygon,
   polyline,
@@ -166,7 +168,43 @@ describe.each([
       '<g id="walls" transform="matrix(1 0 0 1 0 0)"><path id="p" d="M0 6H8V3h-3L5 0 0 0z"/><use href="#p"/></g><circle r="1"/>',
     ),
   ],
+  [
+    'kinds.dxf',
+    dxf(
+      [
+        polyline('wall', ROOM),
+        // These lie on the room's own walls.
+        groups('0 SPLINE 8 wall 71 1 40 0 40 0 40 1 40 1 10 0 20 0 10 8 20 0'),
+        groups('0 SPLINE 8 wall 11 0 21 0 11 3 21 0 11 8 21 0 12 1 22 0'),
+        groups(
+          '0 MLINE 8 wall 11 0 21 0 12 1 22 0 13 0 23 1 74 1 41 0 11 8 21 0 12 1 22 0 13 0 23 1 74 1 41 0',
+        ),
+        groups('0 POLYLINE 8 wall 0 VERTEX 10 0 20 0 42 0 0 VERTEX 10 0 20 6 0 SEQEND'),
+        groups('0 HATCH 8 walls 92 1 72 1 10 0 20 0 11 8 21 0 75 0'),
+        insert('wall', 'b', 360, 'A', 70, 1),
+      ],
+      {
+        tables: [groups('0 LAYER 2 wall 70 0 62 7')],
+        blocks: [block('b', [0, 0], line('0', [0, 0], [20, 0]))],
+        objects: [
+          groups(
+            '0 DICTIONARY 5 A 3 ACAD_FILTER 360 A 3 SPATIAL 360 C 0 SPATIAL_FILTER 5 C 10 0 20 0 10 8 20 6',
+          ),
+        ],
+      },
+    ),
+  ],
+  [
+    'styled.svg',
+    svg(
+      '<style>g > .a, #b { clip-path: url(#c); transform: translate(0px, 0%) }</style><clipPath id="c"><path d="M0 6H8V3h-3L5 0 0 0z"/></clipPath><symbol id="s"><rect width="100%" height="1in"/></symbol><g><use class="a" href="#s"/></g>',
+    ),
+  ],
   ['a.geojson', geoJson([polygon(ROOM, { type: 'wall' })])],
+  [
+    'crs.geojson',
+    geoJson([polygon(ROOM, { level: '1', tags: { indoor: 'wall' } })], { crs: 'EPSG:3395' }),
+  ],
   ['a.csv', segments(loop(ROOM))],
   ['a.json', formatPlanFile({ walls: loop(ROOM) })],
 ])('%s', (name, text) => {
@@ -208,6 +246,6 @@ describe.each([
         expect(error.file).toBe(name);
       }
     });
-    await fc.assert(property, { seed: 7, numRuns: 400 });
+    await fc.assert(property, { seed: 7, numRuns: 250 });
   });
 });

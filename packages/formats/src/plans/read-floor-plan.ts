@@ -59,9 +59,10 @@ export async function readFloorPlan(
     const { traceWalls } = await import('./trace-walls');
     return traceWalls(opened.drawing, opened.format, source.name, options);
   }
-  const { layers, unit = 'm', paperScale, width, origin, materials } = options;
+  const { layers, exclude, unit = 'm', paperScale, width, origin, materials } = options;
   if (
     layers?.length ||
+    exclude?.length ||
     (unit !== 'm' && unit !== 1) ||
     (paperScale ?? width ?? origin ?? materials)
   ) {

@@ -7,7 +7,7 @@ import { isMissing } from '../tables/cells';
 import type { ColumnSpec } from '../tables/header';
 import { openTable } from '../tables/table';
 import type { Drawing, Shape } from './drawing';
-import { materialNamed } from './layers';
+import { materialNamed } from './layer-names';
 
 function coordinate(axis: string, digit: number, ...words: string[]): ColumnSpec {
   const names = words.flatMap((word) => [`${word} ${axis}`, `${axis} ${word}`]);

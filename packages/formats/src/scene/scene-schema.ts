@@ -21,6 +21,8 @@ const floorPlan = entry({
   walls: list(wall, LIMITS.walls).optional().describe('Loose segments, in any order.'),
   file: path.optional().describe('In place of walls: a DXF, SVG, GeoJSON, CSV or JSON plan.'),
   layers: z.array(z.string()).optional().describe('The layers of the file that hold walls.'),
+  exclude: z.array(z.string()).optional().describe('Layers, groups or classes to leave out.'),
+  wideLines: z.enum(['faces', 'centre']).optional().describe('What a wide line of the file gives.'),
   unit: z.union([z.string(), positive]).optional().describe('One unit of the file, such as "mm".'),
   paperScale: positive.optional().describe('For an SVG with a paper size: 100 for 1:100.'),
   width: quantity('length', positive).optional().describe('The true extent of the walls along x.'),

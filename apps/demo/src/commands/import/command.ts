@@ -22,6 +22,13 @@ export function register(program: Command): void {
     )
     .option('--list', 'only list the layers')
     .option('--layers <names>', 'the layers that hold walls, parted by commas', parseList)
+    .option('--exclude <names>', 'layers, groups or classes to leave out of those', parseList)
+    .addOption(
+      new Option(
+        '--wide-lines <as>',
+        'what a wide line gives (default: faces in DXF, centre in SVG)',
+      ).choices(['faces', 'centre']),
+    )
     .option('--material <layer=material>', "a layer's material; may be repeated", parseMaterial)
     .addOption(
       new Option(

@@ -5,6 +5,7 @@ import {
   listPlanLayers,
   readFloorPlan,
   type ImportedPlan,
+  type PlanLayer,
   type PlanOptions,
 } from '@mint-uwb/formats';
 import { MATERIALS, planBounds, type Material } from '@mint-uwb/geometry';
@@ -15,7 +16,7 @@ import { formatTable, print, printJson, warn } from '../../cli/terminal';
 
 export interface ImportFlags extends Pick<
   PlanOptions,
-  'layers' | 'unit' | 'width' | 'origin' | 'decimal'
+  'layers' | 'exclude' | 'wideLines' | 'unit' | 'width' | 'origin' | 'decimal'
 > {
   readonly out?: string;
   readonly list?: boolean;
@@ -32,7 +33,7 @@ export async function run(file: string, flags: ImportFlags): Promise<void> {
     else
       print(
         formatTable(
-          [['Layer', 'Shapes'], ...layers.map(({ name, shapes }) => [name, `${shapes}`])],
+          [['Layer', 'Shapes'], ...layers.map((layer) => [layerLabel(layer), `${layer.shapes}`])],
           1,
         ),
       );
@@ -69,6 +70,10 @@ export async function run(file: string, flags: ImportFlags): Promise<void> {
   else print(describeImport(imported, files));
 }
 
+function layerLabel({ name, hidden }: Pick<PlanLayer, 'name' | 'hidden'>): string {
+  return hidden ? `${name} (hidden)` : name;
+}
+
 function choosePlanPath(file: string, out: string | undefined): string {
   if (out === undefined) return `${basename(file, extname(file))}.plan.json`;
   return /\.json$/i.test(out) ? out : join(out, 'plan.json');
@@ -87,9 +92,9 @@ function describeImport(
   const { plan, layers, unit, geodeticOrigin, pieces, doubleLineFaces, buriedLines } = imported;
   const { min, max } = planBounds(plan);
   const span = (axis: number): string => `${min[axis].toFixed(2)} to ${max[axis].toFixed(2)} m`;
-  const layerRows = layers.map(({ name, shapes, used }) => [
-    `${used ? '*' : ' '} ${name}`,
-    `${shapes}`,
+  const layerRows = layers.map((layer) => [
+    `${layer.used ? '*' : ' '} ${layerLabel(layer)}`,
+    `${layer.shapes}`,
   ]);
   const facts = formatTable([
     ['Walls', `${plan.walls.length}, from ${pieces} drawn pieces`],

@@ -37,6 +37,15 @@ const SCALES: Choices<string | undefined> = [
   ['width', 'By true width…'],
 ];
 
+const WIDE_LINES: Choices<PlanOptions['wideLines']> = [
+  [undefined, 'As usual for the format'],
+  ['faces', 'Their two faces'],
+  ['centre', 'Their centre lines'],
+];
+
+const EVERY_LAYER =
+  'No layer is named for walls, so every layer was taken. Untick furniture, doors and symbols.';
+
 /** Asks which layers are walls and how large the drawing is, and previews the answer. */
 export class ImportDialog {
   readonly root = element('dialog', { className: 'card import', ariaLabel: 'Import a floor plan' });
@@ -54,6 +63,7 @@ export class ImportDialog {
   private usedLayers: readonly string[] = [];
   private layerBoxes = new Map<string, Control<boolean>>();
   private scale: PlanOptions = {};
+  private wideLines: PlanOptions['wideLines'];
   /** Counts the readings, so that a late answer to an earlier choice is ignored. */
   private readings = 0;
 
@@ -88,6 +98,7 @@ export class ImportDialog {
     this.layers = undefined;
     this.usedLayers = [];
     this.scale = {};
+    this.wideLines = undefined;
     this.title.textContent = given.file.name;
     this.offerScales();
     this.offerLayers(layers.toSorted((a, b) => a.name.localeCompare(b.name)));
@@ -109,14 +120,18 @@ export class ImportDialog {
       fill(number, numberField(label, value, { min: 1e-6, max: 1e6, onChange }).root);
       onChange(value);
     });
-    fill(this.scaleFields, choice.root, number);
+    const wideLines = dropdown('Wide lines', WIDE_LINES, undefined, (reading) => {
+      this.wideLines = reading;
+      void this.read();
+    });
+    fill(this.scaleFields, choice.root, number, wideLines.root);
   }
 
   private offerLayers(layers: readonly Omit<PlanLayer, 'used'>[]): void {
     this.layerBoxes = new Map(
-      layers.map(({ name, shapes }) => [
+      layers.map(({ name, shapes, hidden }) => [
         name,
-        checkbox(`${name} (${shapes})`, false, (isChosen) => {
+        checkbox(`${name} (${shapes}${hidden ? ', hidden' : ''})`, false, (isChosen) => {
           this.layers ??= new Set(this.usedLayers);
           this.layers[isChosen ? 'add' : 'delete'](name);
           void this.read();
@@ -138,7 +153,14 @@ export class ImportDialog {
     const { given, layers } = this;
     if (!given) return;
     const reading = ++this.readings;
-    const options = { ...this.scale, layers: layers && [...layers] };
+    // A ticked layer would otherwise bring along the unticked ones inside it.
+    const exclude = layers && [...this.layerBoxes.keys()].filter((name) => !layers.has(name));
+    const options = {
+      ...this.scale,
+      wideLines: this.wideLines,
+      layers: layers && [...layers],
+      exclude,
+    };
     this.accept.disabled = true;
     try {
       if (layers?.size === 0) throw new Error('Choose at least one layer.');
@@ -158,12 +180,14 @@ export class ImportDialog {
     const size = [0, 1].map((axis) => formatNumber(max[axis] - min[axis], 1)).join(' × ');
     const summary = `${formatCount(plan.walls.length, 'wall')} from ${formatCount(pieces, 'line')}, ${size} m`;
     // The list of layers already shows which were taken.
-    const doubts = warnings.filter((warning) => !warning.includes('(--layers)'));
+    const doubts = warnings.filter((warning) => !/took (the walls from|every layer)/.test(warning));
+    const isEveryLayer = warnings.some((warning) => warning.includes('took every layer'));
     this.usedLayers = layers.filter(({ used }) => used).map(({ name }) => name);
     if (!this.layers) for (const { name, used } of layers) this.layerBoxes.get(name)?.set(used);
     this.showPlan(
       plan,
       element('strong', {}, summary),
+      ...(isEveryLayer ? [element('p', { className: 'problem' }, EVERY_LAYER)] : []),
       ...doubts.map((warning) => hint(plainly(warning))),
     );
   }
@@ -183,5 +207,8 @@ export class ImportDialog {
 
 /** Leaves out the command line's names for the settings, which the dialog has as controls. */
 function plainly(message: string): string {
-  return message.replace(/ \(--[^)]*\)/g, '').replace(/ --(?=\w)/g, ' ');
+  return message
+    .replace(/"wideLines"/, 'Wide lines')
+    .replace(/ \(--[^)]*\)/g, '')
+    .replace(/ --(?=\w)/g, ' ');
 }

@@ -152,12 +152,15 @@ describe('the Plan view', () => {
     expect(planBounds((await savedScene(page)).floorPlan)).toEqual({ min: [1, 1], max: [7, 5] });
 
     await dropFiles(page, {
-      'floor.svg': '<svg xmlns="http://www.w3.org/2000/svg"><rect width="300" height="200"/></svg>',
+      'floor.svg':
+        '<svg><g id="Flat"><rect width="300" height="200"/><g id="Sofa"><circle cx="99" cy="99" r="30"/></g></g></svg>',
     });
     await eventually(verdict).toContain('no scale');
     await page.getByLabel('Unit').selectOption('By true width…');
     await page.getByLabel('Width along x').fill('6');
     await page.keyboard.press('Enter');
+    await eventually(verdict).toContain('every layer was taken');
+    await page.getByLabel('Flat/Sofa').uncheck();
     await expectRoom();
 
     await dropFiles(page, {

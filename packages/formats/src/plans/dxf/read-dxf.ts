@@ -1,52 +1,45 @@
-// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- dependants compile this source too
-/// <reference path="./dxf-library.d.ts" />
-import type { Point } from '@mint-uwb/geometry';
-import { parseString, toPolylines, type Block, type Entity, type Parsed } from 'dxf';
 import { FormatError } from '../../format-error';
 import { LIMITS } from '../../limits';
-import {
-  compose,
-  IDENTITY,
-  rotation,
-  scaling,
-  transformPoint,
-  translation,
-  type Affine,
-} from '../affine';
-import type { Drawing, Outline, Shape } from '../drawing';
+import { createClipper, type Region } from '../clip';
+import { MalformedShape } from '../curves';
+import { DASHED, Remarks } from '../doubts';
+import type { Concealment, Drawing, Outline, Shape } from '../drawing';
 import { PLAN_LIMITS } from '../plan-limits';
-import { checkGroups } from './check-groups';
+import { readDocument, type DxfDocument, type Entity } from './document';
+import { isAnnotation, isDrawnOutSideways, traceEntity, whyUnread } from './entities';
+import { clipOf, clipRegion, placement } from './inserts';
+import type { DxfRecord } from './records';
+import { within, WORLD, type Frame } from './space';
 
-/** Metres in a unit, by the header's $INSUNITS. */
-const UNITS: Readonly<Record<number, number>> = {
-  1: 0.0254,
-  2: 0.3048,
-  4: 0.001,
-  5: 0.01,
-  6: 1,
-  7: 1000,
-  10: 0.9144,
-  14: 0.1,
-  21: 1200 / 3937,
-};
+const FROZEN = 1;
+const EXTERNAL_BLOCK = 4 | 8;
 
-const STRAIGHT = new Set(['LINE', 'LWPOLYLINE', 'POLYLINE', 'SOLID']);
-const CURVED = new Set(['ARC', 'CIRCLE', 'ELLIPSE', 'SPLINE']);
-/** These have world coordinates. The others lie in a plane that mirroring may have turned over. */
-const IN_WORLD_COORDINATES = new Set(['LINE', 'ELLIPSE', 'SPLINE']);
-const TURNED_OVER = scaling(-1, 1);
+interface Layer {
+  readonly name: string;
+  /** As a program that knows no code pages would show it. */
+  readonly aliases: readonly string[];
+  readonly lineType?: string;
+  readonly hidden?: Concealment;
+}
 
-/** Reads the model space of a text DXF, with its blocks expanded. */
+/** What an entity takes from the inserts around it. */
+interface Context {
+  readonly frame: Frame;
+  readonly layer: Layer;
+  readonly lineType?: string;
+  /** A frozen layer hides all of a block. One that is off hides only what takes that layer. */
+  readonly frozen?: Concealment;
+  readonly clips: readonly Region[];
+  readonly depth: number;
+}
+
+/** Reads the model space of a text DXF as it is seen from above, with its blocks expanded. */
 export function readDxf(text: string, file: string): Drawing {
-  const warnings = new Set<string>();
-  for (const [type, count] of checkGroups(text, file)) {
-    warnings.add(
-      `${count} ${type} entities are not read; if they are walls, explode them into lines`,
-    );
-  }
-  const parsed = guarded(file, 'the drawing', () => parseString(text));
-  const blocks = new Map(parsed.blocks.map((block) => [block.name?.toLowerCase(), block]));
+  const document = readDocument(text, file);
+  const layerNamed = layerFinder(document);
+  const clip = createClipper(file);
   const shapes: Shape[] = [];
+  const unread = new Remarks();
   let visits = 0;
 
   const spend = (count: number): void => {
@@ -56,103 +49,127 @@ export function readDxf(text: string, file: string): Drawing {
     throw new FormatError(file, cause);
   };
 
-  const visit = (entity: Entity, transform: Affine, inherited: string, depth: number): void => {
-    if (entity.visible === false || entity.paperSpace) return;
-    // In a block, layer 0 stands for the layer of whatever inserts the block.
-    const layer =
-      entity.layer === undefined || entity.layer === '0' ? inherited : layerName(entity.layer);
-    if (entity.polyfaceMesh || entity.polygonMesh) {
-      warnings.add(
-        `the meshes on layer "${layer}" are not read; export a plan view in two dimensions`,
-      );
-    } else if (STRAIGHT.has(entity.type) || CURVED.has(entity.type)) {
-      const what = `a ${entity.type} on layer "${layer}"`;
-      shapes.push({ layer, trace: () => [guarded(file, what, () => trace(entity, transform))] });
-    }
-    if (entity.type !== 'INSERT') return;
+  const addShape = (entity: Entity, { frame, layer, lineType, frozen, clips }: Context): void => {
+    const { type, line } = entity.record;
+    const trace = (tolerance: number): readonly Outline[] => {
+      try {
+        return clip(traceEntity(entity, frame, tolerance, document), clips);
+      } catch (error) {
+        if (!(error instanceof MalformedShape)) throw error;
+        const cause = `a ${type} on layer "${layer.name}" is malformed: ${error.message}`;
+        throw new FormatError(file, cause, `line ${line}`);
+      }
+    };
+    const doubts = [];
+    if (type !== 'HATCH' && isDashed(lineType, document)) doubts.push(DASHED);
+    if (isDrawnOutSideways(entity, frame)) doubts.push('a sideways thickness is not read');
+    const hidden = frozen ?? layer.hidden;
+    shapes.push({
+      layer: layer.name,
+      aliases: layer.aliases,
+      hidden,
+      isHatch: type === 'HATCH',
+      doubts,
+      trace,
+    });
+  };
 
-    const block = blocks.get(entity.block?.toLowerCase());
-    if (!block || block.xref) {
-      warnings.add(`block "${entity.block}" on layer "${layer}" is not in this file; bind it in`);
+  const expand = (insert: DxfRecord, context: Context): void => {
+    const name = document.spell(insert.text(2) ?? '');
+    const block = document.block(insert.text(2) ?? '');
+    const { layer, depth } = context;
+    if (!block || (block.entities.length === 0 && isExternal(block.record))) {
+      if (!context.frozen)
+        unread.add(`block "${name}" is not in this file; bind it in`, layer.name);
       return;
     }
     if (depth >= LIMITS.nesting) {
       const cause = `it contains itself, or nests deeper than the limit of ${LIMITS.nesting}`;
-      throw new FormatError(file, cause, `block "${block.name}"`);
+      throw new FormatError(file, cause, `block "${name}"`);
     }
-    const members = block.entities ?? [];
-    const rows = Math.max(1, entity.rowCount || 1);
-    const columns = Math.max(1, entity.columnCount || 1);
-    spend(rows * columns * Math.max(1, members.length));
+    const [columns, rows] = [70, 71].map((code) =>
+      Math.max(1, Math.floor(insert.number(code, 1)) || 1),
+    );
+    spend(rows * columns * Math.max(1, block.entities.length));
+    const frameOf = (column: number, row: number): Frame =>
+      within(context.frame, placement(insert, block.record, column, row));
+    const filter = clipOf(insert, document);
+    if (filter?.has(1, 72) || filter?.has(1, 73)) {
+      unread.add("a block's front and back clipping planes are not applied", layer.name);
+    }
+    const clips = filter ? [...context.clips, clipRegion(filter, frameOf(0, 0))] : context.clips;
     for (let copy = 0; copy < rows * columns; copy++) {
-      const cell = placement(entity, block, copy % columns, Math.floor(copy / columns));
-      const placed = compose(transform, cell);
-      for (const member of members) visit(member, placed, layer, depth + 1);
+      const frame = frameOf(copy % columns, Math.floor(copy / columns));
+      const inner = { ...context, frame, clips, depth: depth + 1 };
+      for (const member of block.entities) visit(member, inner);
     }
   };
 
-  spend(parsed.entities.length);
-  for (const entity of parsed.entities) visit(entity, IDENTITY, '0', 0);
-  return { shapes, unit: UNITS[parsed.header.insUnits ?? 0], warnings: [...warnings] };
+  const visit = (entity: Entity, outer: Context): void => {
+    const { record } = entity;
+    if (record.has(1, 60) || isAnnotation(entity)) return;
+    // In a block, layer 0 stands for the layer of whatever inserts the block.
+    const stored = record.text(8) ?? '0';
+    const layer = stored === '0' ? outer.layer : layerNamed(stored);
+    const own = record.text(6)?.toUpperCase() ?? 'BYLAYER';
+    const lineType = own === 'BYLAYER' ? layer.lineType : own === 'BYBLOCK' ? outer.lineType : own;
+    const frozen = outer.frozen ?? (layer.hidden?.state === 'frozen' ? layer.hidden : undefined);
+    const context = { ...outer, layer, lineType, frozen };
+    if (record.type === 'INSERT') return expand(record, context);
+    const reason = whyUnread(entity);
+    if (reason === undefined) addShape(entity, context);
+    else if (!frozen && !layer.hidden) unread.add(reason, layer.name);
+  };
+
+  spend(document.entities.length);
+  const top: Context = { frame: WORLD, layer: layerNamed('0'), clips: [], depth: 0 };
+  const model = document.entities.filter(({ record }) => !record.has(1, 67));
+  for (const entity of model) visit(entity, top);
+  const warnings = unread.warnings();
+  if (shapes.length === 0 && model.length < document.entities.length) {
+    warnings.push('its sheets (paper space) are not read; move the plan to the model');
+  }
+  return { shapes: withHatchesApart(shapes), unit: document.unit, warnings };
 }
 
-/** Files older than AutoCAD 2007 spell letters outside their code page as \U+00E4. */
-function layerName(stored: string): string {
-  return stored.replace(/\\U\+([0-9a-f]{4})/gi, (_, code: string) =>
-    String.fromCharCode(parseInt(code, 16)),
+/** Where a layer has lines, those are its walls, and its hatches fill them or tint something else. */
+function withHatchesApart(shapes: readonly Shape[]): Shape[] {
+  const lined = new Set(shapes.filter(({ isHatch }) => !isHatch).map(({ layer }) => layer));
+  return shapes.map((shape) =>
+    shape.isHatch && lined.has(shape.layer)
+      ? { ...shape, layer: `${shape.layer} (hatches)`, aliases: [], apartFrom: shape.layer }
+      : shape,
   );
 }
 
-/** From a block's coordinates to those around one copy of it. */
-function placement(insert: Entity, block: Block, column: number, row: number): Affine {
-  return compose(
-    (insert.extrusionZ ?? 1) < 0 ? TURNED_OVER : IDENTITY,
-    translation(insert.x ?? 0, insert.y ?? 0),
-    rotation(((insert.rotation ?? 0) * Math.PI) / 180),
-    translation(column * (insert.columnSpacing ?? 0), row * (insert.rowSpacing ?? 0)),
-    scaling(insert.scaleX ?? 1, insert.scaleY ?? 1),
-    translation(-(block.x ?? 0), -(block.y ?? 0)),
-  );
-}
-
-function trace(entity: Entity, transform: Affine): Outline {
-  const turnedOver = (entity.extrusionZ ?? 1) < 0;
-  const plane = turnedOver && !IN_WORLD_COORDINATES.has(entity.type) ? TURNED_OVER : IDENTITY;
-  const placed = compose(transform, plane);
-  // An ellipse keeps its centre and axis when it is turned over, and runs the other way round.
-  const upright =
-    turnedOver && entity.type === 'ELLIPSE'
-      ? { ...entity, startAngle: -(entity.endAngle ?? 0), endAngle: -(entity.startAngle ?? 0) }
-      : entity;
-  return {
-    points: flatten({ ...upright, extrusionZ: 1 }).map((point) => transformPoint(placed, point)),
-    curved: CURVED.has(entity.type) || entity.vertices?.some((vertex) => vertex.bulge),
+/** Gives one `Layer` for all spellings of a name. A negative colour means that it is off. */
+function layerFinder(document: DxfDocument): (stored: string) => Layer {
+  const layers = new Map<string, Layer>();
+  return (stored) => {
+    const known = layers.get(stored.toUpperCase());
+    if (known) return known;
+    const entry = document.tableEntry('LAYER', stored);
+    const name = document.spell(stored);
+    const isOff = (entry?.number(62, 0) ?? 0) < 0;
+    const state = entry?.has(FROZEN) ? 'frozen' : isOff ? 'switched off' : undefined;
+    const layer = {
+      name,
+      aliases: [stored],
+      lineType: entry?.text(6),
+      hidden: state && { name, state },
+    };
+    layers.set(stored.toUpperCase(), layer);
+    return layer;
   };
 }
 
-function flatten(entity: Entity): Point[] {
-  const { corners, startAngle = 0, endAngle = 0 } = entity;
-  // A solid's corners are stored in a zigzag.
-  if (corners) {
-    const present = [0, 1, 3, 2, 0]
-      .map((index) => corners[index])
-      .filter(({ x }) => x !== undefined);
-    return present.map(({ x, y }) => [x, y]);
-  }
-  if (Math.max(Math.abs(startAngle), Math.abs(endAngle)) > 8 * Math.PI) {
-    throw new Error('its angles are out of range');
-  }
-  const alone: Parsed = { header: {}, blocks: [], entities: [entity], tables: { layers: {} } };
-  return toPolylines(alone).polylines[0].vertices;
+function isExternal(block: DxfRecord): boolean {
+  return block.has(EXTERNAL_BLOCK) || Boolean(block.text(1));
 }
 
-/** The library has no error type of its own: whatever it throws means malformed input. */
-function guarded<T>(file: string, what: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    const detail =
-      error instanceof TypeError ? 'a part of it is missing' : (error as Error).message;
-    throw new FormatError(file, `${what} is malformed: ${detail}`);
-  }
+/** A negative length in a line type's pattern is a gap. */
+function isDashed(lineType: string | undefined, document: DxfDocument): boolean {
+  if (lineType === undefined) return false;
+  const pattern = document.tableEntry('LTYPE', lineType)?.numbers(49);
+  return pattern?.some((length) => length < 0) ?? /dash|hidden|center|phantom|dot/i.test(lineType);
 }

@@ -21,6 +21,17 @@ export function fromWebMercator([x, y]: Point): Point {
   return [x / EQUATOR_RADIUS / RADIANS_PER_DEGREE, latitude / RADIANS_PER_DEGREE];
 }
 
+/** Mercator on the ellipsoid. Each round gains two digits of the latitude. */
+export function fromMercator([x, y]: Point): Point {
+  const eccentricity = Math.sqrt(ECCENTRICITY_SQUARED);
+  let latitude = 0;
+  for (let round = 0; round < 8; round++) {
+    const flattening = eccentricity * Math.atanh(eccentricity * Math.sin(latitude));
+    latitude = Math.atan(Math.sinh(y / EQUATOR_RADIUS + flattening));
+  }
+  return [x / EQUATOR_RADIUS / RADIANS_PER_DEGREE, latitude / RADIANS_PER_DEGREE];
+}
+
 function earthCentred(longitude: number, latitude: number): [number, number, number] {
   const [lambda, phi] = [longitude * RADIANS_PER_DEGREE, latitude * RADIANS_PER_DEGREE];
   const normal = EQUATOR_RADIUS / Math.sqrt(1 - ECCENTRICITY_SQUARED * Math.sin(phi) ** 2);

@@ -1,15 +1,14 @@
 import type { Point } from '@mint-uwb/geometry';
 import { FormatError } from '../../format-error';
-import { extentOf, type Drawing, type Outline, type Shape } from '../drawing';
-import { materialNamed } from '../layers';
+import { checkLimit } from '../../limits';
+import { Remarks } from '../doubts';
+import type { Drawing, Outline, Shape } from '../drawing';
+import { materialNamed, roleOf } from '../layer-names';
+import { PLAN_LIMITS } from '../plan-limits';
 import type { PlanOptions } from '../plan-options';
-import { fromWebMercator, localPlane } from './local-plane';
+import { coordinateSystem, mapPoints } from './coordinate-system';
+import { fieldsOf, kindOf, levelOf, propertiesOf, storeysOf } from './properties';
 
-type Fields = Readonly<Record<string, unknown>>;
-
-/** The properties that name a feature's layer, the likeliest first. */
-const LAYER_KEYS = ['layer', 'type', 'category', 'indoor', 'kind', 'class'];
-const LEVEL_KEYS = ['level', 'floor', 'level_id'];
 /** How many arrays lie around each line of positions. */
 const LINE_DEPTHS = new Map([
   ['LineString', 0],
@@ -17,55 +16,52 @@ const LINE_DEPTHS = new Map([
   ['Polygon', 1],
   ['MultiPolygon', 2],
 ]);
-/** 0.1° is up to 11 km, more than any building; 0.1 m is less than any room. */
-const LARGEST_EXTENT_IN_DEGREES = 0.1;
 
 interface Feature {
-  readonly properties: Fields;
+  readonly properties: ReadonlyMap<string, string>;
+  /** None for a point. */
   readonly outlines: Outline[];
 }
 
 /** Reads the lines and polygon rings of parsed GeoJSON. Longitude and latitude become metres. */
 export function readGeoJson(root: unknown, file: string, options: PlanOptions): Drawing {
-  const features = collectFeatures(root, file);
-  const all = features.flatMap((feature) => feature.outlines);
-  const crs = String(fieldsOf(fieldsOf(fieldsOf(root).crs).properties).name ?? '');
-  const toDegrees = /\b(3857|900913)$/.test(crs) ? fromWebMercator : (point: Point) => point;
-  const inDegrees = mapPoints(all, toDegrees);
-  const { min, width, height } = extentOf(inDegrees);
-  const fitsGlobe = Math.abs(min[0]) <= 360 && min[1] >= -90 && min[1] + height <= 90;
-  // Programs write the default CRS on plans in metres too, so the size decides rather than `crs`.
-  const isGeographic =
-    options.unit === undefined
-      ? fitsGlobe && Math.max(width, height) < LARGEST_EXTENT_IN_DEGREES
-      : isDegrees(options.unit);
-  if (isGeographic && !fitsGlobe) {
-    throw new FormatError(file, 'its coordinates are not longitudes and latitudes');
-  }
+  const all = collectFeatures(root, file);
+  const features = all.filter(({ outlines }) => outlines.length > 0);
+  const { crs, coordRefSys } = fieldsOf(root);
+  const lines = features.flatMap((feature) => feature.outlines);
+  const { geographic, warnings } = coordinateSystem(crs ?? coordRefSys, lines, file, options);
+  const hasStoreys = new Set(features.flatMap(({ properties }) => storeysOf(properties))).size > 1;
 
-  const origin = options.origin ? toDegrees(options.origin) : min;
-  const project = localPlane(origin);
-  const levels = new Set(features.map(({ properties }) => property(properties, LEVEL_KEYS)));
-  levels.delete(undefined);
-  const shapes = features.map(({ properties, outlines }): Shape => {
-    const kind = property(properties, LAYER_KEYS) ?? 'features';
-    const level = levels.size > 1 ? property(properties, LEVEL_KEYS) : undefined;
-    return {
-      layer: level === undefined ? kind : `level ${level}/${kind}`,
-      aliases: level === undefined ? [] : [`level ${level}`],
-      storey: level,
-      material: materialNamed(property(properties, ['material']) ?? ''),
-      trace: () =>
-        isGeographic ? mapPoints(outlines, (point) => project(toDegrees(point))) : outlines,
+  const remarks = new Remarks();
+  const shapes: Shape[] = [];
+  for (const { properties, outlines } of all) {
+    const kind = kindOf(properties);
+    if (outlines.length === 0) {
+      if (roleOf(kind) === 'wall') remarks.add('points are not read as walls', kind);
+      continue;
+    }
+    const shape = {
+      material: materialNamed(properties.get('material') ?? ''),
+      trace: () => (geographic ? mapPoints(outlines, geographic.toMetres) : outlines),
     };
-  });
-  return isGeographic
-    ? { shapes, inMetres: true, geodeticOrigin: origin, warnings: [] }
-    : { shapes, warnings: [] };
-}
-
-function isDegrees(unit: PlanOptions['unit']): boolean {
-  return /^(deg|degrees?|°)$/i.test(String(unit));
+    const storeys = hasStoreys ? storeysOf(properties) : [];
+    if (storeys.length === 0) shapes.push({ ...shape, layer: kind });
+    if (storeys.length === 0 && hasStoreys) {
+      remarks.add(
+        'some features have no level; choosing a level leaves them out, unless their layer is named too',
+        kind,
+      );
+    }
+    // A feature on several storeys is on the layer of each. Its level as it is written means the first.
+    storeys.forEach((storey, index) => {
+      const written = `level ${levelOf(properties)}`;
+      const aliases = index === 0 ? [written, `${written}/${kind}`] : [];
+      shapes.push({ ...shape, layer: `level ${storey}/${kind}`, aliases, storey });
+    });
+    checkLimit(file, shapes.length, PLAN_LIMITS.shapes, 'shapes');
+  }
+  const drawing = { shapes, warnings: [...warnings, ...remarks.warnings()] };
+  return geographic ? { ...drawing, inMetres: true, geodeticOrigin: geographic.origin } : drawing;
 }
 
 function collectFeatures(root: unknown, file: string): Feature[] {
@@ -79,12 +75,28 @@ function collectFeatures(root: unknown, file: string): Feature[] {
     if (typeof x === 'number' && typeof y === 'number') return [x, y];
     throw new FormatError(file, 'a position must begin with two numbers', place);
   };
-  const lines = (value: unknown, depth: number, place: string): Outline[] =>
+  const line = (value: unknown, place: string, isRing: boolean): Outline => {
+    const items = listAt(value, place);
+    const points = items.map((item, i) => position(item, `${place}[${i}]`));
+    const heights = items
+      .map((item) => (item as unknown[])[2])
+      .filter((z) => typeof z === 'number');
+    return {
+      // Viewers close a ring that does not end where it began.
+      points: isRing ? [...points, ...points.slice(0, 1)] : points,
+      elevation: heights.length > 0 ? heights.reduce((a, b) => Math.min(a, b)) : undefined,
+    };
+  };
+  const lines = (value: unknown, depth: number, place: string, isRing: boolean): Outline[] =>
     depth === 0
-      ? [{ points: listAt(value, place).map((item, i) => position(item, `${place}[${i}]`)) }]
-      : listAt(value, place).flatMap((item, i) => lines(item, depth - 1, `${place}[${i}]`));
+      ? [line(value, place, isRing)]
+      : listAt(value, place).flatMap((item, i) => lines(item, depth - 1, `${place}[${i}]`, isRing));
 
-  const visit = (value: unknown, properties: Fields, path: readonly string[]): void => {
+  const visit = (
+    value: unknown,
+    properties: Feature['properties'],
+    path: readonly string[],
+  ): void => {
     const node = fieldsOf(value);
     const at = (key: string): string => [...path, key].join('.');
     const visitAll = (key: string): void =>
@@ -93,33 +105,24 @@ function collectFeatures(root: unknown, file: string): Feature[] {
       );
     const depth = LINE_DEPTHS.get(node.type as string);
     if (depth !== undefined) {
-      features.push({ properties, outlines: lines(node.coordinates, depth, at('coordinates')) });
+      const isRing = String(node.type).endsWith('Polygon');
+      features.push({
+        properties,
+        outlines: lines(node.coordinates, depth, at('coordinates'), isRing),
+      });
     } else if (node.type === 'FeatureCollection') visitAll('features');
     else if (node.type === 'GeometryCollection') visitAll('geometries');
     else if (node.type === 'Feature') {
       if (node.geometry !== null)
-        visit(node.geometry, fieldsOf(node.properties), [...path, 'geometry']);
-    } else if (node.type !== 'Point' && node.type !== 'MultiPoint') {
+        visit(node.geometry, propertiesOf(node.properties), [...path, 'geometry']);
+    } else if (node.type === 'Point' || node.type === 'MultiPoint') {
+      features.push({ properties, outlines: [] });
+    } else if (node.type === 'Topology') {
+      throw new FormatError(file, 'it is TopoJSON; convert it to GeoJSON');
+    } else {
       throw new FormatError(file, `${JSON.stringify(node.type)} is not a GeoJSON type`, at('type'));
     }
   };
-  visit(root, {}, []);
+  visit(root, new Map(), []);
   return features;
-}
-
-function fieldsOf(value: unknown): Fields {
-  return typeof value === 'object' && value !== null ? (value as Fields) : {};
-}
-
-/** The first of `keys`, in any letter case, that has a name or a number. */
-function property(properties: Fields, keys: readonly string[]): string | undefined {
-  for (const key of keys) {
-    const value = Object.entries(properties).find(([name]) => name.toLowerCase() === key)?.[1];
-    if (typeof value === 'string' || typeof value === 'number') return String(value);
-  }
-  return undefined;
-}
-
-function mapPoints(outlines: readonly Outline[], move: (point: Point) => Point): Outline[] {
-  return outlines.map(({ points }) => ({ points: points.map(move) }));
 }

@@ -28,6 +28,9 @@ export const ROOM_WALLS = canonical(loop(ROOM));
 
 type Groups = (string | number)[];
 
+/** Groups written as text, such as `0 ARC 8 wall 40 3`. */
+export const groups = (text: string): Groups => text.trim().split(/\s+/);
+
 export const line = (layer: string, [x1, y1]: Point, [x2, y2]: Point): Groups => [
   0,
   'LINE',
@@ -78,12 +81,23 @@ export const insert = (layer: string, name: string, ...more: Groups): Groups => 
 ];
 
 /** `units` is the code of $INSUNITS: 6 is metres, 4 millimetres, 0 none. */
-export function dxf(entities: Groups[], { units = 6, blocks = [] as Groups[] } = {}) {
+export function dxf(
+  entities: Groups[],
+  {
+    units = 6,
+    header = [] as Groups,
+    tables = [] as Groups[],
+    blocks = [] as Groups[],
+    objects = [] as Groups[],
+  } = {},
+) {
   const section = (name: string, groups: Groups) => [0, 'SECTION', 2, name, ...groups, 0, 'ENDSEC'];
   return [
-    ...section('HEADER', [9, '$INSUNITS', 70, units]),
+    ...section('HEADER', [9, '$INSUNITS', 70, units, ...header]),
+    ...section('TABLES', tables.flat()),
     ...section('BLOCKS', blocks.flat()),
     ...section('ENTITIES', entities.flat()),
+    ...section('OBJECTS', objects.flat()),
     ...[0, 'EOF', ''],
   ].join('\r\n');
 }

@@ -8,10 +8,13 @@ const TOLERANCE = 0.003;
  * Joins pieces of one material that lie on one line and touch or overlap, duplicates among them.
  * Gaps stay open, end points stay where they were drawn, and the order is kept.
  */
-export function mergeCollinear(pieces: readonly Wall[], file: string): Wall[] {
+export function mergeCollinear<Piece extends Wall>(
+  pieces: readonly Piece[],
+  file: string,
+): Piece[] {
   const neighbours = neighbourFinder(pieces, TOLERANCE, file);
   const taken = new Uint8Array(pieces.length);
-  const merged: (Wall | undefined)[] = new Array(pieces.length);
+  const merged: (Piece | undefined)[] = new Array(pieces.length);
   const lengths = pieces.map(wallLength);
 
   // The longest piece gives the line, so that a chain of short ones cannot creep round a curve.
