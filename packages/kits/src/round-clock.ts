@@ -1,33 +1,37 @@
 /** In seconds: the interval of a kit that gives no time and states no interval. */
 export const USUAL_INTERVAL = 0.1;
 
-interface TagCount {
+/** In rounds. A longer leap may be a garbled number, and counts only once the next bears it out. */
+const LONGEST_LEAP = 100;
+
+interface Mark {
+  /** The rounds since the start. */
   readonly count: number;
+  /** The kit's own number, if it gives one. */
   readonly round: number | undefined;
-  /** The round that would be the latest if the latest one's number was garbled. */
-  readonly expected: number | undefined;
 }
 
 /** Gives times to records that have none, by counting each tag's rounds. It never runs back. */
 export function createRoundClock(
   interval: number,
 ): (tag: string | undefined, round: number | undefined) => number {
-  const tags = new Map<string | undefined, TagCount>();
+  const tags = new Map<string | undefined, { last: Mark; before?: Mark }>();
   let latest: number | undefined;
   return (tag, round) => {
-    const last = tags.get(tag);
+    const { last, before } = tags.get(tag) ?? {};
     // Tags number their rounds apart, so one that joins late starts at the others' time.
-    const count = last ? last.count + roundsSince(last, round) : (latest ?? round ?? 0);
-    tags.set(tag, { count, round, expected: last?.round === undefined ? round : last.round + 1 });
-    latest = count;
-    return Number((count * interval).toFixed(9));
+    latest = last ? countAfter(last, before, round) : (latest ?? round ?? 0);
+    tags.set(tag, { last: { count: latest, round }, before: last });
+    return Number((latest * interval).toFixed(9));
   };
 }
 
 /** A counter that wraps or restarts is taken to have moved by one. */
-function roundsSince(last: TagCount, round: number | undefined): number {
-  if (round === undefined || last.round === undefined || round < last.round) return 1;
-  const step = round - last.round;
-  const stepIfGarbled = round - (last.expected ?? last.round);
-  return stepIfGarbled > 0 ? Math.min(step, stepIfGarbled) : step;
+function countAfter(last: Mark, before: Mark | undefined, round: number | undefined): number {
+  const stepFrom = (mark?: Mark): number => (round ?? NaN) - (mark?.round ?? NaN);
+  const follows = (mark?: Mark): boolean => stepFrom(mark) >= 0 && stepFrom(mark) <= LONGEST_LEAP;
+  if (before && stepFrom(before) > 0 && (follows(before) || follows(last))) {
+    return Math.max(last.count, before.count + stepFrom(before));
+  }
+  return last.count + (follows(last) ? stepFrom(last) : 1);
 }

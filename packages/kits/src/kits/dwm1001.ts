@@ -7,13 +7,13 @@ const XYZ = `${NUMBER},${NUMBER},${NUMBER}`;
 const ID = '([0-9A-F]{4})';
 
 /** `les`: `1A01[0.00,0.00,2.00]=2.45 … le_us=3100 est[2.01,0.99,1.02,88]` */
-const LES_RANGE = new RegExp(String.raw`(?<![\w.])${ID}\[${XYZ}\]=${NUMBER}(?=[\s"]|$)`, 'gi');
+const LES_RANGE = new RegExp(String.raw`(?<![\w.])${ID}\[${XYZ}\]=${NUMBER}(?=\s|$)`, 'gi');
 const LES_POSITION = new RegExp(String.raw`est\[${XYZ},\d+\]`);
 const LES_REST = /le_us=\d+|est\[[^\]]*\]/g;
 
 /** `lec`: `DIST,4,AN0,1A01,0.00,0.00,2.00,2.45,…,POS,2.01,0.99,1.02,88` */
 const LEC_COUNT = /DIST,(\d+)/;
-const LEC_RANGE = new RegExp(String.raw`AN\d+,${ID},${XYZ},${NUMBER}(?=[,"]|$)`, 'gi');
+const LEC_RANGE = new RegExp(String.raw`AN\d+,${ID},${XYZ},${NUMBER}(?=,|$)`, 'gi');
 const LEC_POSITION = new RegExp(String.raw`,POS,${XYZ},\d+`);
 
 /** Positions alone: a tag's `lep`, and a listener's `lec` and `les`, which name the tag. */
@@ -65,7 +65,7 @@ function hasAllDigits(link: RegExpMatchArray): boolean {
 function isWholeLes(text: string, links: readonly RegExpMatchArray[]): boolean {
   const before = text.slice(0, links[0].index);
   const rest = links.reduce((left, [link]) => left.replace(link, ''), text.slice(before.length));
-  return !before.includes('=') && /^[\s"]*$/.test(rest.replace(LES_REST, ''));
+  return !before.includes('=') && rest.replace(LES_REST, '').trim() === '';
 }
 
 function readLinks(links: readonly RegExpMatchArray[]): KitReading {

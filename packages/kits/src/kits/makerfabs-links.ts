@@ -2,8 +2,10 @@ import type { Kit } from '../kit';
 import type { KitRange } from '../record';
 import { parseByLine, type LineOutput } from '../text/by-line';
 
-const START = /\{\s*"links"\s*:\s*\[\s*(?=\{\s*"A"|\]\s*\}$)/;
-const LINK = /\{\s*"A"\s*:\s*"([0-9a-f]{1,4})"\s*,\s*"R"\s*:\s*"?(-?\d+(?:\.\d+)?)"?\s*[,}]/gi;
+const START = /\{\s*"links"\s*:\s*\[\s*(?=\{\s*"[AR]"|\]\s*\}$)/;
+const LINK = /\{[^{}]*\}/g;
+const ADDRESS = /"A"\s*:\s*"([0-9a-f]{1,4})"/i;
+const RANGE = /"R"\s*:\s*("?)(-?\d+(?:\.\d+)?)\1\s*[,}]/;
 
 /** The mean takes about 15 ranges to settle, which at one report a second is this many at most. */
 const SETTLING_REPORTS = 3;
@@ -52,10 +54,10 @@ export const makerfabsLinks: Kit = {
       const start = START.exec(text);
       if (!start) return line.skip(/"(?:links|A|R)"/.test(text) ? 'torn' : 'chatter');
       const links = text.slice(text.lastIndexOf('"links"'));
-      const ranges = [...links.matchAll(LINK)].map(([, anchor, r]) => ({
-        anchor,
-        range: Number(r),
-      }));
+      const ranges = (links.match(LINK) ?? []).flatMap((link) => {
+        const [anchor, range] = [ADDRESS.exec(link)?.[1], RANGE.exec(link)?.[2]];
+        return anchor && range ? [{ anchor, range: Number(range) }] : [];
+      });
       const isWhole = /\]\s*\}$/.test(text) && ranges.length === text.split('"A"').length - 1;
       if (!isWhole) line.skip('torn');
       release(ranges);

@@ -1,7 +1,7 @@
 import type { Kit } from '../kit';
 import { parseByLine } from '../text/by-line';
 
-const ID = String.raw`(0x[0-9a-f]{1,4}|\d{1,5})`;
+const ID = String.raw`(0x[0-9a-f]{1,4}|[1-9]\d{3,4})`;
 const MM = String.raw`(-?\d{1,7}(?:\.\d+)?)`;
 
 /** The library's own `1200 ms, 2449 mm, -82 dBm` names no anchor, so its id must come before. */

@@ -2,6 +2,9 @@ import type { KitOutput, KitParser, KitReading, SkipCause } from '../kit';
 import { splitLines } from './lines';
 import { createStampReader } from './logger-stamp';
 
+/** A line in quotes, as a CSV writer or Python's `print(port.readline())` leaves it. */
+const WRAPPED = /^b?(['"])((?:(?!\1).)*?)(?:\\[rn])*\1$/;
+
 /** Where to put what one line holds. It may be kept, for a record that runs over several. */
 export interface LineOutput {
   emit(reading: KitReading): void;
@@ -23,12 +26,14 @@ export function parseByLine(
   return splitLines((whole, number) => {
     const place = `line ${number}`;
     if (whole === undefined) return output.skip('torn', place);
-    // A line that has lost its stamp keeps the one before, so that a log has one clock.
-    const { time = stamp, text } = readStamp(whole);
-    stamp = time;
+    const { time: own, text: rest } = readStamp(whole);
+    const text = rest.replace(WRAPPED, '$2').trim();
     if (text === '') return;
     readLine(text, {
       emit(reading) {
+        // A record that has lost its stamp keeps the one before, so that the log has one clock.
+        const time = own ?? stamp;
+        stamp = own;
         const isStamped = reading.time === undefined && time !== undefined;
         output.emit(isStamped ? { ...reading, time, clock: 'logger' } : reading, place);
       },
