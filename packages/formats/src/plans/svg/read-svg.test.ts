@@ -33,7 +33,7 @@ describe('an SVG', () => {
     ['a background behind it', `<rect width="100%" height="100%" fill="#FFF"/>${ROOM_PATH}`],
     [
       'unpainted things beside it',
-      `${ROOM_PATH}<line x2="3" y2="3"/><circle r="2" opacity="0"/><rect width="0" height="2"/>`,
+      `${ROOM_PATH}<path d="M0 0L3 3" fill="none"/><circle r="2" opacity="0"/><rect width="0" height="2"/>`,
     ],
     [
       'a visible member of a hidden group',
@@ -92,6 +92,12 @@ describe('an SVG', () => {
       ]);
     }
     expect((await read('a.svg', text, { unit: 'm' })).warnings[0]).toContain('took every layer');
+  });
+
+  it('shows a line without a stroke only if nothing has one', async () => {
+    const bare = '<line x2="3"/><path d="M0 1H3"/>';
+    expect(await wallsOf(svg(bare))).toEqual(['0,5 3,5', '0,6 3,6']);
+    expect(await wallsOf(svg(bare.replace('<path', '<path stroke="red"')))).toEqual(['0,5 3,5']);
   });
 
   it('reads prefixes and entities as XML has them', async () => {

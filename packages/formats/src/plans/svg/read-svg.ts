@@ -29,11 +29,15 @@ export function readSvg(text: string, file: string): Drawing {
     new Set(drawn.map(({ naming }) => naming.path.join('/'))).size === 1 &&
     new Set(drawn.map(({ paint }) => paintName(paint))).size > 1;
 
+  // A drawing without any stroke comes from a script, or from a web page that styled its lines.
+  const isUnstyled = drawn.every(({ paint }) => paint.stroke === 'none');
+
   const shapes = drawn.map((item): Shape => {
     const { path, isLabelled, aliases } = item.naming;
     const paint = paintName(item.paint);
     const layer = (isOneGroup || path.length === 0 ? [...path, paint] : path).join('/');
-    const look = lookOf(item.name, item.paint, item.measure);
+    const given = lookOf(item.name, item.paint, item.measure);
+    const look = isUnstyled && item.name === 'line' ? { ...given, isPainted: true } : given;
     const trace = (tolerance: number): readonly Outline[] => tracer(item, look, tolerance);
     const isOpen =
       item.name === 'polyline' ||
