@@ -7,6 +7,7 @@ import {
   sumOfFields,
 } from './anchor-information';
 import { type BoundMapOptions, DEFAULT_TARGET } from './bound-map';
+import { isAtDoorway } from './doorways';
 import { floorArea } from './floor-area';
 
 export interface PlacementOptions extends Omit<BoundMapOptions, 'cells'> {
@@ -44,7 +45,7 @@ interface Site {
 /**
  * Places for `count` further anchors that, with the set-up's own, cover most of the floor. It picks
  * greedily among sites all over the floor, exchanges each pick while that helps, and then moves each
- * in small steps. The result is a good placement, not a proven best, and always the same.
+ * in small steps. It keeps out of doorways, unless there is no other floor. The result is a good placement, not a proven best, and always the same.
  */
 export function suggestAnchors(
   setup: BoundSetup,
@@ -58,10 +59,13 @@ export function suggestAnchors(
   const { target = DEFAULT_TARGET, height, clearance = 0.2, onProgress } = options;
   const walls = setup.floorPlan?.walls ?? [];
   const { grid, centres } = floorArea(setup, { bounds: options.bounds, cells: AREA_CELLS });
-  const isFree = (point: Point): boolean =>
+  const isClear = (point: Point): boolean =>
     walls.every((wall) => distanceToWall(point, wall) >= clearance);
+  const isFree = (point: Point): boolean => isClear(point) && !isAtDoorway(point, walls);
   const samples = fairSample(centres, SAMPLES.base + SAMPLES.each * count);
-  const positions = spreadOver(centres, SITES.base + SITES.each * count, isFree);
+  const siteCount = SITES.base + SITES.each * count;
+  const preferred = spreadOver(centres, siteCount, isFree);
+  const positions = preferred.length >= count ? preferred : spreadOver(centres, siteCount, isClear);
   if (positions.length < count) {
     throw new RangeError(
       `The plan has too little floor ${clearance} m from its walls for ${count} anchors.`,
