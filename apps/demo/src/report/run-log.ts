@@ -32,6 +32,8 @@ export interface LinkSample {
   readonly profile?: PowerProfile;
   readonly matched: readonly MatchedPath[];
   readonly unmatched: readonly number[];
+  /** The ranges of predicted paths that no measured one was associated with. */
+  readonly missed: readonly number[];
 }
 
 export interface FrameSample {
@@ -98,6 +100,7 @@ function sampleLink({ anchor, response, measured, expected }: LinkDetail): LinkS
           ]
         : [],
     ),
+    missed: expected.filter((path) => !path.match).map((path) => path.range),
     unmatched: measured.filter((_, index) => !used.has(index)).map((path) => path.range),
   };
 }

@@ -38,14 +38,14 @@ summary { cursor: pointer; color: var(--s0); margin-bottom: 6px; }
 .chart .name { fill: currentColor; font-size: 12px; font-weight: 600; paint-order: stroke; stroke: var(--card); stroke-width: 3px; }
 .chart line, .chart .frame { stroke: var(--rule); fill: none; }
 path { fill: none; stroke: currentColor; stroke-width: 1.6px; stroke-linecap: round; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
-.thin { stroke-width: 1px; } .thick { stroke-width: 3px; } .dots { stroke-width: 2.6px; }
+.thin { stroke-width: 1px; } .thick { stroke-width: 3px; } .dots { stroke-width: 2.6px; } .dots.small { stroke-width: 1.7px; }
 .marker { stroke-width: 7px; } .square { stroke-width: 11px; stroke-linecap: square; }
 .dashed { stroke-dasharray: 6 5; stroke-linecap: butt; } .dotted { stroke-dasharray: 0.1 4; stroke-width: 2.2px; }
 .faint { opacity: 0.45; } .band { fill: currentColor; stroke: none; opacity: 0.2; }
 .ink { color: var(--ink); } .soft { color: var(--soft); }
 ${Array.from({ length: SERIES_COUNT }, (_, i) => `.series-${i} { color: var(--s${i}); }`).join(' ')}
 .legend { display: flex; flex-wrap: wrap; gap: 2px 16px; margin: 4px 0; padding: 0; list-style: none; font-size: 0.85rem; overflow-wrap: anywhere; }
-.legend .dots { stroke-width: 6px; }
+.legend .dots, .legend .dots.small { stroke-width: 6px; }
 .legend svg { width: 24px; height: 12px; margin-right: 5px; vertical-align: -1px; }
 @media print { .card { break-inside: avoid; } }
 `;

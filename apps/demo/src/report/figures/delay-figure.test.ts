@@ -1,5 +1,6 @@
 import { decode } from 'fast-png';
 import { expect, it } from 'vitest';
+import { sampleFrame } from '../run-log';
 import { delayFigure } from './delay-figure';
 import { timeAxis } from './time-axis';
 
@@ -21,6 +22,7 @@ it('draws a peak of the responses where its associated path is', () => {
       profile: { start: -0.05, step: 0.1, power, peak: 1 },
       matched: [path],
       unmatched: [],
+      missed: [],
     };
   });
   const { text } = delayFigure('A', links, timeAxis(0, 10));
@@ -39,4 +41,18 @@ it('draws a peak of the responses where its associated path is', () => {
   expect(dots).toHaveLength(links.length);
   for (const [, x, y] of dots)
     expect([opacityAt(+x, +y) > 100, opacityAt(+x, +y + 100)]).toEqual([true, 0]);
+});
+
+it('draws a predicted path that was missed, at its predicted range', () => {
+  const path = { id: 'a', position: [0, 0] as const, origin: 'plan' as const, order: 1, ray: [] };
+  const match = { index: 0, probability: 1, residual: 0, rangeSigma: 0.1 };
+  const expected = [
+    { ...path, range: 4, match },
+    { ...path, range: 7 },
+  ];
+  const [link] = sampleFrame(5, [{ anchor: 'A', measured: [{ range: 4 }], expected }]).links;
+  const { text } = delayFigure('A', [{ ...link, at: 5 }], timeAxis(0, 10));
+  expect(text).toContain('Predicted, not detected');
+  // The axis runs from 0 to 10 m over 4000 units, from the top.
+  expect(text).toMatch(/series-3[^>]*M2000 1200h/);
 });

@@ -25,7 +25,7 @@ export interface TimedLink extends LinkSample {
   readonly at: number;
 }
 
-/** One anchor's responses side by side, with the paths that were found in them. */
+/** One anchor's responses side by side, with the paths that were found in them and those that were missed. */
 export function delayFigure(anchor: string, links: readonly TimedLink[], time: TimeAxis): Markup {
   const hasResponses = links.some((link) => link.profile);
   const unit = hasResponses ? NANOSECONDS_PER_METRE : 1;
@@ -38,7 +38,11 @@ export function delayFigure(anchor: string, links: readonly TimedLink[], time: T
   const unmatched = hasResponses
     ? []
     : links.flatMap(({ at, unmatched }) => unmatched.map((range): Point => [at, range]));
+  const missed = links.flatMap(({ at, missed }) =>
+    missed.map((range): Point => [at, range * unit]),
+  );
   const marks: Mark[] = [
+    { label: 'Predicted, not detected', style: 'series-3 dots small', strokes: dots(missed) },
     { label: 'Not associated', style: 'soft dots faint', strokes: dots(unmatched) },
     {
       label: 'Reflection in the plan',
@@ -57,7 +61,7 @@ export function delayFigure(anchor: string, links: readonly TimedLink[], time: T
     title: hasResponses ? 'delay (ns)' : 'range (m)',
     domain: [span[0] * unit, span[1] * unit] as const,
   };
-  const title = `${anchor}: ${hasResponses ? 'responses and associated paths' : 'ranges'}`;
+  const title = `${anchor}: ${hasResponses ? 'responses and paths' : 'ranges'}`;
   const backdrop = hasResponses ? powerPicture(links, time.domain, span) : undefined;
   return figure(
     title,
@@ -69,7 +73,8 @@ export function delayFigure(anchor: string, links: readonly TimedLink[], time: T
 /** In metres: where the paths are. */
 function rangeSpan(links: readonly TimedLink[]): Interval {
   const matched = links.flatMap((link) => link.matched.map((path) => path.range));
-  const ranges = matched.length > 0 ? matched : links.flatMap((link) => link.unmatched);
+  const ranges =
+    matched.length > 0 ? matched : links.flatMap((link) => [...link.unmatched, ...link.missed]);
   const [least, most] = ranges.length > 0 ? errorQuantiles(ranges, [0, 0.995]) : [0, 20];
   return [Math.min(0, least), Math.max(1.1 * most, most + ROOM_FOR_ECHOES)];
 }
