@@ -1,6 +1,15 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { writeOutputFile, writeOutputs, type OutputFolder } from './output-files';
+import { stagingPrefix } from './staging-owner';
 import { scratchFolder } from './testing/run-command';
 
 describe('outputs', () => {
@@ -19,6 +28,18 @@ describe('outputs', () => {
     expect(readFileSync(at('a.csv'), 'utf8')).toBe(
       [...'xyz'].map((letter) => letter.repeat(200_000)).join(''),
     );
+  });
+
+  it('clear away what a killed run left, and not what a running one holds', async () => {
+    const at = scratchFolder();
+    const killed = `${stagingPrefix(spawnSync(process.execPath, ['--version']).pid)}aaaaaa`;
+    const longSilent = ['.mint-uwb-bbbbbb', '.mint-uwb-00000000-1-cccccc'];
+    const kept = [`${stagingPrefix()}dddddd`, '.mint-uwb-00000000-1-eeeeee', '.mint-uwb-my-notes'];
+    for (const name of [killed, ...longSilent, ...kept]) mkdirSync(at(name));
+    writeFileSync(at(killed, 'track.csv'), 'half');
+    for (const name of [...longSilent, kept[0], kept[2]]) utimesSync(at(name), 0, 0);
+    await writeOutputFile(at('a.csv'), 'new');
+    expect(readdirSync(at()).sort()).toEqual([...kept, 'a.csv'].sort());
   });
 
   it('leave no trace after a failure', async () => {

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, renameSync, rmdirSync, rmSync, statSync } from 
 import { appendFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, systemCause } from './errors';
+import { removeAbandonedStaging, stagingPrefix } from './staging-owner';
 import { STOP_SIGNALS } from './stop-signals';
 
 /** In bytes: how much a stream gathers before it goes to disk. */
@@ -81,7 +82,8 @@ export function writeOutputFile(
 function createStaging(folder: string, onFailure: () => void): { path: string; remove(): void } {
   try {
     const firstCreated = mkdirSync(resolve(folder), { recursive: true });
-    const path = mkdtempSync(join(folder, '.mint-uwb-'));
+    removeAbandonedStaging(folder);
+    const path = mkdtempSync(join(folder, stagingPrefix()));
     return {
       path,
       remove() {
