@@ -1,5 +1,6 @@
 import type { Point } from '@mint-uwb/geometry';
 import type { Frame, Pulse } from '@mint-uwb/signal';
+import { erectBuilding } from './channel/building';
 import { type Channel, createChannel } from './channel/channel';
 import type { ChannelOptions, ChannelSetup } from './channel/settings';
 import { createCrowd } from './motion/crowd';
@@ -11,6 +12,7 @@ import {
   type WalkOptions,
   type Waypoint,
 } from './motion/walk';
+import { placeCabinets } from './scenes/cabinets';
 
 /** A building, its radios and a way through it. */
 export interface SimulationScene extends ChannelSetup {
@@ -20,6 +22,8 @@ export interface SimulationScene extends ChannelSetup {
 export interface SimulationOptions extends ChannelOptions, WalkOptions {
   /** The number of people who stroll about. The default is 0. */
   readonly people?: number;
+  /** The number of cabinets that stand along the walls, clear of the walk and missing from the plan. The default is 0. */
+  readonly cabinets?: number;
   /** Adds odometry to the frames; `{}` gives the default errors. */
   readonly odometry?: OdometryOptions;
 }
@@ -46,7 +50,17 @@ export function simulate(scene: SimulationScene, options: SimulationOptions = {}
   const { floorPlan, anchors, agentHeight, waypoints } = scene;
   const { seed, people = 0, odometry, frameInterval = DEFAULT_FRAME_INTERVAL } = options;
   const truth = walk(waypoints, options);
-  const channel = createChannel(scene, options);
+  const { cabinets = 0, furniture = [] } = options;
+  const placed =
+    cabinets === 0
+      ? []
+      : placeCabinets(
+          erectBuilding(scene, options),
+          truth.map(({ position }) => position),
+          cabinets,
+          seed,
+        );
+  const channel = createChannel(scene, { ...options, furniture: [...furniture, ...placed] });
   const { position: start, heading: startHeading } = truth[0];
   const crowd = createCrowd(channel.building.floorPlan, start, { seed, count: people });
 

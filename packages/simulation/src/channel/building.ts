@@ -14,7 +14,7 @@ import type { ChannelOptions, ChannelSetup } from './settings';
 
 export type PlacedAnchor = Anchor & { readonly position: Point };
 
-/** The building as it really stands. Walls and anchors keep the order of the drawn ones. */
+/** The building as it really stands. Walls and anchors keep the order of the drawn ones; furniture follows the walls. */
 export interface Building {
   readonly floorPlan: FloorPlan;
   readonly anchors: readonly PlacedAnchor[];
@@ -37,7 +37,7 @@ const MOUNTED_SIGMAS = 5;
 
 /** Draws the true walls and anchors around the drawn ones. Corners stay closed and lines straight. */
 export function erectBuilding(setup: ChannelSetup, options: ChannelOptions): Building {
-  const { seed = 1, planError = 0, anchorError = 0 } = options;
+  const { seed = 1, planError = 0, anchorError = 0, furniture = [] } = options;
   checkNotNegative({ planError, anchorError });
   const walls = setup.floorPlan?.walls ?? [];
   const reach = MOUNTED_SIGMAS * Math.hypot(planError, anchorError);
@@ -53,7 +53,7 @@ export function erectBuilding(setup: ChannelSetup, options: ChannelOptions): Bui
   });
   const random = createRandom(seed, 'walls');
   const moved = planError > 0 ? moveWalls(walls, mounts, planError, random) : walls;
-  return { floorPlan: { walls: moved }, anchors };
+  return { floorPlan: { walls: [...moved, ...furniture] }, anchors };
 }
 
 /** A free anchor moves any way, one on a wall along it, and one in a corner not at all. */

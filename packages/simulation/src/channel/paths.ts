@@ -5,11 +5,13 @@ import {
   distanceToWall,
   type FloorPlan,
   type Point,
+  type Ray,
   reflectionGain,
 } from '@mint-uwb/geometry';
 import { SimulationError } from '../simulation-error';
 import type { PlacedAnchor } from './building';
 import { amplitudeOf, type ChannelOptions } from './settings';
+import { createTransmission } from './transmission';
 
 /** One deterministic component of the channel. It adds amplitude * exp(-j 2 pi f range / c) to H(f). */
 export interface ChannelPath {
@@ -23,7 +25,7 @@ export interface ChannelPath {
   readonly order: number;
   /** The way as seen from above, from the agent to the anchor. */
   readonly points: readonly Point[];
-  /** The true VA of a specular path. */
+  /** The true VA of a specular path, or of one through light walls. */
   readonly source?: Point;
 }
 
@@ -52,10 +54,13 @@ export function createPathFinder(
   plan: FloorPlan,
   anchor: PlacedAnchor,
   radio: { readonly agentHeight: number | undefined; readonly wavelength: number },
-  { maxOrder, ceilingHeight, scatterers = [], wallLoss }: ChannelOptions,
+  { maxOrder = 2, ceilingHeight, scatterers = [], wallLoss, wallTransmission }: ChannelOptions,
 ): PathFinder {
   const visibility = createVisibility(plan, anchor.position, { maxOrder });
   const walls = createWallIndex(plan.walls);
+  const transmitted = wallTransmission
+    ? createTransmission(plan, anchor.position, radio.wavelength, maxOrder)
+    : () => [];
   const anchorHeight = anchor.height ?? radio.agentHeight ?? USUAL_ANTENNA_HEIGHT;
   const agentHeight = radio.agentHeight ?? anchorHeight;
   const rise = anchorHeight - agentHeight;
@@ -67,36 +72,37 @@ export function createPathFinder(
   const directRange = (agent: Point): number => Math.hypot(distance(agent, anchor.position), rise);
 
   function reflections(agent: Point): ChannelPath[] {
-    const paths: ChannelPath[] = [];
-    for (const index of visibility.visibleAt(agent)) {
+    return visibility.visibleAt(agent).flatMap((index) => {
       const ray = visibility.trace(index, agent);
-      if (!ray) continue;
-      const { position: source, order } = visibility.virtualAnchors[index];
-      const { points } = ray;
-      const gain = (-1) ** order * reflectionGain(plan, ray, radio.wavelength);
-      const across = distance(agent, source);
-      const range = Math.hypot(across, rise);
-      paths.push({
-        kind: 'specular',
-        range,
-        amplitude: gain * spread(range),
-        order,
-        points,
-        source,
-      });
-      if (ceilingHeight === undefined) continue;
-      const heights = anchorHeight + agentHeight;
-      const drops = [
-        ['floor', heights],
-        ['ceiling', 2 * ceilingHeight - heights],
-      ] as const;
-      for (const [kind, drop] of drops) {
-        const slant = Math.hypot(across, drop);
-        const amplitude = gain * slabGain(drop / (slant || 1)) * spread(slant);
-        paths.push({ kind, range: slant, amplitude, order, points });
-      }
-    }
-    return paths;
+      return ray ? withEchoes('specular', ray, visibility.virtualAnchors[index].position) : [];
+    });
+  }
+
+  /** A ray's path, and its echoes off floor and ceiling. `passage` is what the walls in its way do. */
+  function withEchoes(
+    kind: ChannelPath['kind'],
+    ray: Ray,
+    source: Point,
+    passage = { gain: 1, delay: 0 },
+  ): ChannelPath[] {
+    const { points } = ray;
+    const order = ray.walls.length;
+    const gain = (-1) ** order * reflectionGain(plan, ray, radio.wavelength) * passage.gain;
+    const across = distance(points[0], source) + passage.delay;
+    const range = Math.hypot(across, rise);
+    const path = { kind, range, amplitude: gain * spread(range), order, points, source };
+    if (ceilingHeight === undefined) return [path];
+    const heights = anchorHeight + agentHeight;
+    const drops = [
+      ['floor', heights],
+      ['ceiling', 2 * ceilingHeight - heights],
+    ] as const;
+    const echoes = drops.map(([slab, drop]) => {
+      const slant = Math.hypot(across, drop);
+      const amplitude = gain * slabGain(drop / (slant || 1)) * spread(slant);
+      return { kind: slab, range: slant, amplitude, order, points };
+    });
+    return [path, ...echoes];
   }
 
   function throughWalls(agent: Point): ChannelPath[] {
@@ -120,9 +126,13 @@ export function createPathFinder(
   return {
     directRange,
     find(agent, people) {
+      const passed = transmitted(agent).flatMap((ray) =>
+        withEchoes('through-wall', ray, ray.source, ray),
+      );
       const paths = [
         ...reflections(agent),
-        ...throughWalls(agent),
+        ...passed,
+        ...(passed.some(({ order }) => order === 0) ? [] : throughWalls(agent)),
         ...[...scatterers, ...people].flatMap((thing) => scatteredBy(thing, agent)),
       ];
       const shadowed = people.length > 0 ? paths.map((path) => inShadow(path, people)) : paths;

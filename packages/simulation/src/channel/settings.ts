@@ -1,4 +1,4 @@
-import type { Anchor, FloorPlan, Point } from '@mint-uwb/geometry';
+import type { Anchor, FloorPlan, Point, Wall } from '@mint-uwb/geometry';
 import type { Pulse, RaisedCosinePulse } from '@mint-uwb/signal';
 
 /** The building as it is drawn, and the radios in it. */
@@ -55,6 +55,10 @@ export interface ChannelOptions {
   readonly ceilingHeight?: number;
   /** Small things that scatter in all directions, such as furniture. */
   readonly scatterers?: readonly Point[];
+  /** The sides of large things that the plan does not show. They reflect and shadow as walls do. */
+  readonly furniture?: readonly Wall[];
+  /** Lets direct and reflected paths pass plasterboard, glass, wood and doors, weaker and later by material and angle. */
+  readonly wallTransmission?: boolean;
   /** With it, the direct path passes walls other than metal, later and weaker by this many decibels each. */
   readonly wallLoss?: number;
   /** The range at which a response wraps around, in metres. The default suits the plan, and is 48 or more. */

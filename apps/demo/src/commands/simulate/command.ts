@@ -60,6 +60,7 @@ export function register(program: Command): void {
       'let the direct path through walls, at this loss each',
       parseNonNegative,
     )
+    .option('--wall-transmission', 'let all paths through plasterboard, glass, wood and doors')
     .option('--random-phase', 'give each response a carrier phase of its own')
     .option('--range-sigma <m>', 'the noise of recorded ranges', parseNonNegative, 0.05)
     .optionsGroup('What the scene gets wrong or leaves out:')
@@ -76,6 +77,11 @@ export function register(program: Command): void {
       0.01,
     )
     .option('--hide-walls <indices>', 'walls to leave out, counted from 0, or "all"', parseHidden)
+    .option(
+      '--cabinets <n>',
+      'cabinets along the walls that the plan does not show',
+      integerBetween(0, 1000),
+    )
     .option('--no-start', 'leave out the starting position')
     .addHelpText('after', EXAMPLES)
     .action(async (room: string, flags: SimulateFlags) => (await import('./run')).run(room, flags));

@@ -27,6 +27,8 @@ export interface SimulateFlags extends ChannelFlags {
   readonly people: number;
   readonly ceilingHeight?: number;
   readonly wallLoss?: number;
+  readonly wallTransmission?: boolean;
+  readonly cabinets?: number;
   readonly randomPhase?: boolean;
   readonly rangeSigma: number;
   readonly planError: number;
