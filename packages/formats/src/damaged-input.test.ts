@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { listVariables } from './arrays/open-array';
 import { FormatError, inspectFile, memorySource, readMap, readScene, readTruth } from './index';
+import { mcapOf, rangeTopic } from './ros/testing/recordings';
 import { fixture, opener, readAll, TWO_ANCHORS } from './testing/files';
 import { decaRangingLog, FREQUENCY_GRID, ranging, reception, sweepFile } from './testing/samples';
 
@@ -16,6 +17,9 @@ const responses = (variable?: string) => async (file: Uint8Array) => {
 const framesOf = (entry: object, name: string, keys?: object) => async (file: Uint8Array) =>
   (await readAll(entry, { [name]: file }, keys)).frames;
 const ranges = framesOf({ kind: 'ranges', file: 'f', paths: 'direct' }, 'f');
+const rangesWithOdometry = framesOf({ kind: 'ranges', file: 'f', paths: 'direct' }, 'f', {
+  odometry: { file: 'f' },
+});
 const sweeps = (name: string) =>
   framesOf({ kind: 'touchstone', files: name, frameInterval: 1 }, name, ONE_ANCHOR);
 const SWEEP = sweepFile([6e9, 6.1e9, 6.2e9, 6.3e9], [[1e-9, 1]]);
@@ -51,6 +55,15 @@ const CASES: [string, Uint8Array, (file: Uint8Array) => Promise<unknown>][] = [
     ),
     ranges,
   ],
+  ['a.bag', fixture('ros/none.bag'), ranges],
+  ['a.db3', fixture('ros/walk_0.db3'), rangesWithOdometry],
+  ['a.db3.zstd', fixture('ros/walk_0.db3.zstd'), ranges],
+  [
+    'a.mcap',
+    await mcapOf({ '/uwb': rangeTopic([1, 2, 3], ['A1', 'A2']) }, { useChunks: false }),
+    ranges,
+  ],
+  ['chunks.mcap', await mcapOf({ '/uwb': rangeTopic([1, 2, 3], ['A1', 'A2']) }), ranges],
   ['a.xlsx', fixture('workbook.xlsx'), ranges],
   [
     'tdoa.csv',

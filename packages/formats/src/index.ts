@@ -43,4 +43,5 @@ export { createMcapWriter } from './results/mcap';
 export type { McapScene, McapWriter } from './results/mcap';
 
 export { inspectFile } from './inspect/inspect-file';
+export type { InspectOptions } from './inspect/inspect-file';
 export type { Inspection } from './inspect/inspection';

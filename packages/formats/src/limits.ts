@@ -28,12 +28,16 @@ export const LIMITS = {
   radioNames: 65_536,
   /** Of a NumPy or MATLAB matrix that is read as a table. */
   matrixCells: 10_000_000,
+  /** Or connections, in one file of a ROS recording. */
+  topics: 65_536,
+  /** One chunk or message of a ROS recording, once unpacked. */
+  chunkBytes: 512 * MEBIBYTE,
   lineBytes: MEBIBYTE,
   /** A scene, a plan or a map as JSON. */
   jsonBytes: 32 * MEBIBYTE,
   /** A text file that is held whole: a drawing or a Touchstone file. */
   textBytes: 256 * MEBIBYTE,
-  /** A compressed array, once unpacked, and a MATLAB v7.3 file. */
+  /** A compressed array, once unpacked, a MATLAB v7.3 file, and a ROS file that is compressed whole. */
   unpackedBytes: 1024 * MEBIBYTE,
 } as const;
 

@@ -1,29 +1,57 @@
-import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { ByteSource, OpenFile } from '@mint-uwb/formats';
 import { InputError, systemCause } from './errors';
 
-/** Opens a file for reading. It holds no handle between reads, so there is nothing to close. */
+/**
+ * Opens a file for reading, or the folder of a ROS 2 recording. It holds no handle between reads,
+ * so there is nothing to close.
+ */
 export async function openFile(path: string): Promise<ByteSource> {
   const stats = reading(path, () => statSync(path));
-  if (stats.isFIFO()) {
-    const bytes = new Uint8Array(reading(path, () => readFileSync(path)));
-    return {
-      name: path,
-      size: bytes.length,
-      read: async (offset, length) => bytes.subarray(offset, offset + length),
-    };
-  }
-  if (!stats.isFile()) {
-    throw new InputError(
-      `${path}: it is a ${stats.isDirectory() ? 'folder' : 'device'}, not a file`,
-    );
-  }
+  if (stats.isFIFO())
+    return inMemory(path, new Uint8Array(reading(path, () => readFileSync(path))));
+  if (stats.isDirectory()) return openRosFolder(path);
+  if (!stats.isFile()) throw new InputError(`${path}: it is a device, not a file`);
   return {
     name: path,
     size: stats.size,
     read: async (offset, length) =>
       reading(path, () => readRange(path, offset, Math.min(length, stats.size - offset))),
+    openBeside: (name) => openFile(join(dirname(path), name)),
+  };
+}
+
+function inMemory(name: string, bytes: Uint8Array): ByteSource {
+  return {
+    name,
+    size: bytes.length,
+    read: async (offset, length) => bytes.subarray(offset, offset + length),
+  };
+}
+
+/**
+ * The folder as the metadata.yaml that lists its files. The list is made afresh, since a recorder
+ * that was killed has written none, and files get renamed or unpacked.
+ */
+async function openRosFolder(path: string): Promise<ByteSource> {
+  const names = reading(path, () => readdirSync(path));
+  const files = names
+    .filter((name) => /^[^.].*\.(db3|mcap)(\.zstd?)?$/.test(name))
+    .filter((name) => !/\.zstd?$/.test(name) || !names.includes(name.replace(/\.\w+$/, '')))
+    .sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+  if (files.length === 0) throw new InputError(`${path}: it is a folder, not a file`);
+  // rosbag2 numbers the parts of one recording.
+  if (new Set(files.map((name) => name.replace(/(_\d+)?\.(db3|mcap).*$/, ''))).size > 1) {
+    if (names.includes('metadata.yaml')) return openFile(join(path, 'metadata.yaml'));
+    throw new InputError(
+      `${path}: the folder has several recordings; name one, such as ${files[0]}`,
+    );
+  }
+  const listing = `rosbag2_bagfile_information:\n  relative_file_paths: ${JSON.stringify(files)}\n`;
+  return {
+    ...inMemory(path, new TextEncoder().encode(listing)),
+    openBeside: (name) => openFile(join(path, name)),
   };
 }
 

@@ -8,6 +8,8 @@ export interface ByteSource {
   readonly size: number;
   /** Gives fewer bytes than `length` only at the end of the file. Readers do not change them. */
   read(offset: number, length: number): Promise<Uint8Array>;
+  /** Opens another file of its folder, where a ROS 2 recording has several. */
+  openBeside?(name: string): Promise<ByteSource>;
 }
 
 /** Opens a file by the path that a scene gives for it. */

@@ -1,4 +1,5 @@
-export type BinaryFormat = 'npy' | 'zip' | 'mat5' | 'hdf5' | 'gzip' | 'xls' | 'mcap';
+export type BinaryFormat =
+  'npy' | 'zip' | 'mat5' | 'hdf5' | 'gzip' | 'xls' | 'mcap' | 'bag' | 'sqlite' | 'zstd';
 
 /** Enough to see every signature. MATLAB v7.3 puts 512 bytes of its own before HDF5's. */
 export const SIGNATURE_BYTES = 520;
@@ -12,6 +13,9 @@ const SIGNATURES: readonly [format: BinaryFormat, offset: number, mark: string][
   ['mat5', 124, '\x00\x01IM'],
   ['mat5', 124, '\x01\x00MI'],
   ['mcap', 0, '\x89MCAP'],
+  ['bag', 0, '#ROSBAG V'],
+  ['sqlite', 0, 'SQLite format 3\0'],
+  ['zstd', 0, '\x28\xb5\x2f\xfd'],
   ['gzip', 0, '\x1f\x8b'],
   ['xls', 0, '\xd0\xcf\x11\xe0'],
 ];

@@ -5,6 +5,8 @@ export interface Inspection {
   readonly facts: Readonly<Record<string, string | number>>;
   /** The variables, layers or parameters of a file that has several. */
   readonly contents?: readonly Readonly<Record<string, string | number>>[];
+  /** Those of a ROS recording. */
+  readonly topics?: readonly Readonly<Record<string, string | number>>[];
   /** Keys for `scene.json`. Text that starts with `?` stands for what the file does not tell. */
   readonly sceneEntry?: Readonly<Record<string, unknown>>;
   /** What else to know when using the file. */

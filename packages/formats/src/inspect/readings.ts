@@ -37,6 +37,9 @@ export function describeReadings(
   const heard = tally.anchors.filter(({ count }) => count > 0);
   const anchors = heard.sort((a, b) => compareNames(a.name, b.name));
   checkLimit(readings.file, anchors.length, LIMITS.anchors, 'anchors');
+  // A kit whose anchors were never set up has them all in one place.
+  const given = anchors.flatMap(({ name }) => positions?.get(name)?.join() ?? []);
+  const surveyed = given.length > 1 && new Set(given).size === 1 ? undefined : positions;
   const paths = isMultipath ? 'multipath' : 'direct';
   return {
     facts: {
@@ -52,7 +55,7 @@ export function describeReadings(
     sceneEntry: {
       anchors: anchors.map(({ name }) => ({
         id: name || UNNAMED_ANCHOR,
-        position: positions?.get(name) ?? ['? m', '? m'],
+        position: surveyed?.get(name) ?? ['? m', '? m'],
       })),
       measurements: isTdoa ? { kind: 'tdoa', ...settings } : { kind: 'ranges', ...settings, paths },
     },

@@ -34,7 +34,7 @@ const ALL_COLUMNS = {
 type AnyTable = Table<keyof typeof ALL_COLUMNS>;
 
 const UNKNOWN =
-  'this is no scene, plan, array, Touchstone file or DecaRanging log, and as a table,';
+  'this is no scene, plan, array, Touchstone file, ROS recording or log of a known kit, and as a table,';
 
 const RANGE_HEADING = /^(field\.)?(dis_arr|ranges?|dist(ance)?s?|dis)[\s_.]*[^\s_.]/i;
 const TAP_HEADING = /^(cir|tap|acc|mag)[\s_]*\d+$/i;

@@ -6,6 +6,7 @@ import { readOdometry } from '../tables/odometry';
 import { quoteList } from '../text/wording';
 import { openDecaRanging } from './decaranging';
 import { openMSequence } from './m-sequence';
+import { openLog } from './open-log';
 import { openRanges } from './ranges';
 import type { Recording, RecordingOptions, Timed } from './recording';
 import { openFrequencyResponses, openImpulseResponses } from './responses';
@@ -31,7 +32,7 @@ export async function openRecording(
     throw new FormatError(scene.file, reason, 'odometry');
   }
 
-  const source = await open(scene.odometry.file);
+  const source = await openLog(open, scene.odometry.file);
   const odometry = await readOdometry(source, scene.odometry);
   const { steps } = odometry;
   const [first, last] = [steps[0].time, steps[steps.length - 1].time];
@@ -39,7 +40,7 @@ export async function openRecording(
     const spans = `its times run from ${first} to ${last} s, and the frames' from ${span[0]} to ${span[1]} s`;
     throw new FormatError(source.name, `${spans}; both must count from one zero`);
   }
-  const warnings = [...recording.warnings, ...odometry.warnings];
+  const warnings = [...new Set([...recording.warnings, ...odometry.warnings])];
   // The two branches read alike, and give frames of different types.
   return recording.kind === 'm-sequence'
     ? { ...recording, warnings, frames: () => withOdometry(recording.frames(), steps) }

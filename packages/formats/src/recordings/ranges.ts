@@ -8,7 +8,10 @@ import { Readings } from '../readings/readings';
 import { selectReadings } from '../readings/select';
 import type { RangesEntry, Scene, TdoaEntry } from '../scene/scene';
 import { quote, quoteList } from '../text/wording';
+import { openLog } from './open-log';
 import type { FrameRecording, RecordingOptions, Timed } from './recording';
+
+type ReadFile = (file: string, anchors: string[], isOneAnchor: boolean) => Promise<Readings>;
 
 /** Opens ranges, or their differences, as a frame for each time and tag. */
 export async function openRanges(
@@ -19,10 +22,13 @@ export async function openRanges(
 ): Promise<Timed<FrameRecording>> {
   const anchors = scene.anchors.map(({ id }) => id);
   const kind = entry.kind === 'ranges' ? entry : { paths: 'direct' as const };
+  const definitions = await Promise.all(entry.definitions?.map((path) => open(path)) ?? []);
+  const read: ReadFile = async (file, ids, isOneAnchor) =>
+    readReadings(await openLog(open, file), { ...entry, anchors: ids, isOneAnchor }, definitions);
   const readings =
     entry.kind === 'ranges' && entry.files
-      ? await readFileOfEachAnchor(scene, entry, open)
-      : await readReadings(await open(entry.file ?? ''), { ...entry, anchors });
+      ? await readFileOfEachAnchor(scene, entry.files, read)
+      : await read(entry.file ?? '', anchors, false);
   // Extracted paths are often stored one path after another, so their time falls for no restart.
   if (kind.paths === 'direct') joinClockRestarts(readings);
   const selection = selectReadings(readings, anchors, tag);
@@ -42,13 +48,12 @@ export async function openRanges(
 
 async function readFileOfEachAnchor(
   scene: Scene,
-  entry: RangesEntry,
-  open: OpenFile,
+  files: Readonly<Record<string, string>>,
+  read: ReadFile,
 ): Promise<Readings> {
   const all = new Readings(scene.file);
-  for (const [anchor, file] of Object.entries(entry.files ?? {})) {
-    const request = { ...entry, anchors: [anchor], isOneAnchor: true };
-    const own = await readReadings(await open(file), request);
+  for (const [anchor, file] of Object.entries(files)) {
+    const own = await read(file, [anchor], true);
     const names = own.anchors.all;
     const isOwn = matchIds(names, [anchor]).map((index) => index === 0 || names.length === 1);
     if (!isOwn.includes(true)) {

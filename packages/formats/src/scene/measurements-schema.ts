@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { LIMITS } from '../limits';
+import { unitScale } from '../text/units';
 import { AXES } from './scene';
 import { eitherKey, entry, list, path, positive, quantity } from './schema-parts';
 
@@ -87,23 +88,57 @@ const mSequence = entry({
   calibration,
 }).check(...responseRules);
 
+export const topic = z.string().min(1).optional().describe('The topic of a ROS recording.');
+const field = z.string().min(1);
+const commonFields = { tag: field.optional(), valid: field.optional() };
+const FIELDS = 'Paths into a ROS message, such as "ranges[].id". [] runs over a list.';
+
 const rangingKeys = {
   ...tableKeys,
   frameInterval: frameInterval.describe('For a file with no times.'),
+  topic,
+  unit: z
+    .string()
+    .refine((unit) => unitScale(unit, 'length'), 'it must be a unit of length, such as "mm"')
+    .optional()
+    .describe('Of the values in a ROS recording, such as "mm".'),
+  clock: z
+    .enum(['header', 'recorder'])
+    .optional()
+    .describe("A ROS message's time: its header's stamp, or when it was recorded."),
+  definitions: z
+    .array(path)
+    .optional()
+    .describe('.msg files, for types that a recording does not define.'),
 };
 
-const tdoa = entry({ kind: z.literal('tdoa'), ...rangingKeys });
+const tdoa = entry({
+  kind: z.literal('tdoa'),
+  ...rangingKeys,
+  fields: entry({ anchor_a: field, anchor_b: field, difference: field, ...commonFields })
+    .optional()
+    .describe(FIELDS),
+});
 
 const ranges = entry({
   kind: z.literal('ranges'),
   ...rangingKeys,
   file: path.optional().describe("A table, a kit's log or a ROS recording."),
   files: z.record(z.string(), path).optional().describe('A file for each anchor id.'),
+  topics: z
+    .union([z.string().min(1), z.record(z.string(), z.string().min(1))])
+    .optional()
+    .describe('A ROS topic for each anchor id, or a pattern such as "/uwb/{anchor}/{tag}/range".'),
+  fields: entry({ range: field, anchor: field.optional(), ...commonFields })
+    .optional()
+    .describe(FIELDS),
   paths: z
     .enum(['direct', 'multipath'])
     .describe('direct: each range is the direct path. multipath: unlabelled, with false ones.'),
   rangeSigma: quantity('length', positive).optional(),
-}).check(eitherKey('file', 'files'));
+})
+  .check(eitherKey('file', 'files'))
+  .refine(({ topic, topics }) => !topic || !topics, 'give "topic" or "topics", not both');
 
 const decaRanging = entry({
   kind: z.literal('decaranging'),

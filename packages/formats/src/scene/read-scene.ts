@@ -62,7 +62,7 @@ function dropNulls(value: unknown): void {
 function checkAnchorKeys({ anchors = [], measurements }: SceneDocument, json: JsonDocument): void {
   const ids = anchors.map(({ id }) => id);
   for (const [key, setting] of Object.entries(measurements ?? {})) {
-    const isById = ['files', 'parameter'].includes(key) && typeof setting === 'object';
+    const isById = ['files', 'parameter', 'topics'].includes(key) && typeof setting === 'object';
     if (!isById || Array.isArray(setting)) continue;
     const fail = (reason: string, ...inner: string[]): FormatError =>
       new FormatError(json.file, reason, json.placeOf(['measurements', key, ...inner]));

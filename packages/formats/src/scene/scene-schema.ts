@@ -2,7 +2,7 @@ import type { Anchor } from '@mint-uwb/geometry';
 import * as z from 'zod';
 import { LIMITS } from '../limits';
 import { quote } from '../text/wording';
-import { measurementsSchema, tableKeys, variable } from './measurements-schema';
+import { measurementsSchema, tableKeys, topic, variable } from './measurements-schema';
 import {
   eitherKey,
   entry,
@@ -108,7 +108,9 @@ export const sceneSchema = entry({
   startHeading: quantity('angle').optional().describe('Anticlockwise from x, for odometry.'),
   pulse: pulse.optional(),
   measurements: measurementsSchema.optional(),
-  odometry: entry(tableKeys).optional().describe('A table of time, distance and turn.'),
+  odometry: entry({ ...tableKeys, topic })
+    .optional()
+    .describe('A table of time, distance and turn, or a ROS recording.'),
 }).meta({
   title: 'mint-uwb scene',
   description:

@@ -61,11 +61,43 @@ export interface MSequenceEntry extends ResponseFiles {
   readonly calibration: CalibrationEntry;
 }
 
+/** Paths into a ROS message, such as `ranges[].id`, in which `[]` runs over a list. */
+export interface RosFields {
+  readonly range?: string;
+  /** Without it, a list's index is the anchor. */
+  readonly anchor?: string;
+  /** For TDoA, in place of those two. */
+  readonly difference?: string;
+  readonly anchor_a?: string;
+  readonly anchor_b?: string;
+  readonly tag?: string;
+  /** A value is left out where this is false or 0. */
+  readonly valid?: string;
+}
+
+/** Which of its two times a ROS message has: its header's stamp, or that of its recording. */
+export type RosClock = 'header' | 'recorder';
+
 /** A file of ranges, or of their differences. Its format is told by its content. */
 export interface RangingSource extends TableOptions {
   readonly file?: string;
   /** For a file with no times: the seconds from one frame to the next. */
   readonly frameInterval?: number;
+  /** For a ROS recording, as are the rest. It may have `{tag}` in it. */
+  readonly topic?: string;
+  /** A topic for each anchor id, or a pattern with `{anchor}` and perhaps `{tag}`. */
+  readonly topics?: string | Readonly<Record<string, string>>;
+  readonly fields?: RosFields;
+  /** Of the values, such as `mm`. */
+  readonly unit?: string;
+  readonly clock?: RosClock;
+  /** .msg files, for the types that the recording does not define. */
+  readonly definitions?: readonly string[];
+}
+
+/** A table of steps, or a ROS recording. */
+export interface OdometryEntry extends TableReference {
+  readonly topic?: string;
 }
 
 export interface TdoaEntry extends RangingSource {
@@ -119,7 +151,7 @@ export interface SceneContent {
   readonly startHeading?: number;
   readonly pulse?: Pulse;
   readonly measurements?: MeasurementsEntry;
-  readonly odometry?: TableReference;
+  readonly odometry?: OdometryEntry;
 }
 
 /** A scene that was read, and that need not have measurements or anchors yet. */

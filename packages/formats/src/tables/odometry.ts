@@ -1,6 +1,7 @@
 import type { OdometryStep } from '@mint-uwb/signal';
 import type { ByteSource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
+import { rosFormat } from '../ros/ros-format';
 import type { TableOptions } from './cell-reader';
 import { ODOMETRY_COLUMNS } from './columns';
 import { openTable } from './table';
@@ -20,8 +21,18 @@ const IMPLAUSIBLE_SPEED = 20;
 /** In radians a second: three turns. */
 const IMPLAUSIBLE_TURN_RATE = 20;
 
-/** Reads a table with the columns `time`, `distance` and `turn`: increments since the last row. */
-export async function readOdometry(source: ByteSource, options?: TableOptions): Promise<Odometry> {
+/**
+ * Reads a table with the columns `time`, `distance` and `turn`: increments since the last row.
+ * A ROS recording gives the steps between its poses.
+ */
+export async function readOdometry(
+  source: ByteSource,
+  options?: TableOptions & { readonly topic?: string },
+): Promise<Odometry> {
+  if (await rosFormat(source)) {
+    const ros = await import('../ros/ros');
+    return ros.readRosOdometry(await ros.openRosRecording(source), options?.topic);
+  }
   const table = await openTable(source, ODOMETRY_COLUMNS, options);
   table.require('time', 'distance', 'turn');
   const steps: OdometryStep[] = [];

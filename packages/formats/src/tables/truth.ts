@@ -2,6 +2,7 @@ import type { Point } from '@mint-uwb/geometry';
 import { readHead, type ByteSource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
 import { findTag } from '../readings/select';
+import { rosFormat } from '../ros/ros-format';
 import { decodeText, detectEncoding } from '../text/encoding';
 import { counted } from '../text/wording';
 import type { TableOptions } from './cell-reader';
@@ -24,8 +25,10 @@ export interface Truth {
 }
 
 export interface TruthOptions extends TableOptions {
-  /** Where the truth names tags, read only this one. */
+  /** Where the truth has several tags, read only this one. */
   readonly tag?: string;
+  /** Of a ROS recording. It may have `{tag}` in it, and `/tf:body` names a transform's frame. */
+  readonly topic?: string;
 }
 
 const TUM_COLUMNS = ['time', 'x', 'y', '', '', '', '', ''];
@@ -34,8 +37,34 @@ const HEAD_BYTES = 4096;
 /** How far the length of a quaternion may be from 1, once it is printed with few digits. */
 const QUATERNION_TOLERANCE = 0.02;
 
-/** Reads a table with the columns `time`, `x` and `y`. A row with no position is a gap. */
+interface TaggedTruth extends Truth {
+  /** A tag is empty where the file names none. */
+  readonly positions: readonly Required<TimedPosition>[];
+}
+
+/**
+ * Reads a table with the columns `time`, `x` and `y`, in which a row with no position is a gap; or
+ * the poses of a ROS recording.
+ */
 export async function readTruth(source: ByteSource, options: TruthOptions = {}): Promise<Truth> {
+  const read = (await rosFormat(source)) ? readRosTruth : readTruthTable;
+  const { positions, warnings } = await read(source, options);
+  const tags = [...new Set(positions.map(({ tag }) => tag))];
+  if (tags.length > 1 && options.tag === undefined) return { positions, warnings };
+  const sole = tags.length > 1 ? findTag(source.name, tags, options.tag ?? '') : tags[0];
+  const own = positions.filter(({ tag }) => tag === sole);
+  return { positions: own.map(({ time, position }) => ({ time, position })), warnings };
+}
+
+async function readRosTruth(source: ByteSource, { topic }: TruthOptions): Promise<TaggedTruth> {
+  const ros = await import('../ros/ros');
+  return ros.readRosPositions(await ros.openRosRecording(source), topic);
+}
+
+async function readTruthTable(source: ByteSource, options: TruthOptions): Promise<TaggedTruth> {
+  if (options.topic !== undefined) {
+    throw new FormatError(source.name, 'it is no ROS recording, so it has no topics');
+  }
   const columns = options.columns ?? ((await isBareTum(source)) ? TUM_COLUMNS : undefined);
   const table = await openTable(source, TRUTH_COLUMNS, { ...options, columns });
   table.require('time', 'x', 'y');
@@ -50,13 +79,7 @@ export async function readTruth(source: ByteSource, options: TruthOptions = {}):
   if (all.length === 0) throw new FormatError(source.name, 'the table has no positions');
   const warnings = [...table.warnings];
   if (gaps > 0) warnings.push(`${source.name}: left out ${counted(gaps, 'row')} with no position`);
-  all.sort((a, b) => a.time - b.time);
-
-  const tags = [...new Set(all.map(({ tag }) => tag))];
-  if (tags.length > 1 && options.tag === undefined) return { positions: all, warnings };
-  const sole = options.tag && tags.join() ? findTag(source.name, tags, options.tag) : tags[0];
-  const own = all.filter(({ tag }) => tag === sole);
-  return { positions: own.map(({ time, position }) => ({ time, position })), warnings };
+  return { positions: all.sort((a, b) => a.time - b.time), warnings };
 }
 
 /** Whether it is a TUM trajectory with no header, as evo writes: time, position and quaternion. */

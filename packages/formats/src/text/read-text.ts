@@ -25,7 +25,10 @@ const NOT_TEXT: Readonly<Record<BinaryFormat, string>> = {
   hdf5: 'it is an HDF5 or MATLAB v7.3 file, and text is expected here',
   zip: 'it is a ZIP archive or a workbook, and text is expected here',
   xls: 'it is an Excel workbook of the old kind; save it as .xlsx or CSV',
-  mcap: 'it is an MCAP file, which this program writes and does not read',
+  mcap: 'it is an MCAP file, and text is expected here',
+  bag: 'it is a ROS bag, and text is expected here',
+  sqlite: 'it is an SQLite database, and text is expected here',
+  zstd: 'it is compressed with zstd; unpack it first',
   gzip: 'it is compressed with gzip; unpack it first',
 };
 

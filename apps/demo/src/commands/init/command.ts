@@ -5,6 +5,7 @@ import type { InitFlags } from './run';
 const EXAMPLES = `
 Examples:
   mint-uwb init lab
+  mint-uwb init lab --from walk.bag
   mint-uwb init lab --plan plan.json --kind ranges --anchors north,south,door`;
 
 const KINDS: readonly InitFlags['kind'][] = [
@@ -22,9 +23,16 @@ export function register(program: Command): void {
     .command('init')
     .summary('write a scene to start from')
     .description(
-      'Writes a valid scene with made-up values, and says which of them to replace with yours.',
+      "Writes a scene for your table, kit's log or ROS recording, or one with made-up values, and says what is left to fill in.",
     )
     .argument('[path]', 'a .json file, or a folder for scene.json', '.')
+    .addOption(
+      new Option(
+        '--from <file>',
+        "a table, a kit's log or a ROS recording to make the scene for",
+      ).conflicts(['kind', 'anchors']),
+    )
+    .option('--definitions <msg...>', '.msg files, for types that a ROS recording does not define')
     .addOption(
       new Option('--kind <kind>', 'the kind of your recording').choices(KINDS).default(KINDS[0]),
     )

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { readScene } from '@mint-uwb/formats';
 import { expect, it } from 'vitest';
 import { openSceneFiles } from '../../cli/input-files';
@@ -37,6 +37,37 @@ it('names a plan by its path from the scene', async () => {
     file: '../plan.json',
   });
   expect((await read(at('lab', 'first.json'))).floorPlan?.walls).toHaveLength(2);
+});
+
+it("makes a scene that runs from a kit's log, with the positions that it has", async () => {
+  const at = scratchFolder();
+  // The tag stands at (3, 4).
+  const line = 'AAA1[0.00,0.00,0.00]=5.00 AAA2[6.00,0.00,0.00]=5.00 AAA3[3.00,6.00,0.00]=2.00\r\n';
+  writeFileSync(at('log.txt'), line.repeat(8));
+  await runCommand('init', at('lab'), '--from', at('log.txt'));
+  await runCommand('track', at('lab', 'scene.json'), '--out', at('out'));
+  const last = readFileSync(at('out', 'track.csv'), 'utf8').trim().split('\n')[8].split(',');
+  expect(last.slice(0, 3).map(Number)).toEqual([0.7, expect.closeTo(3, 1), expect.closeTo(4, 1)]);
+});
+
+it('makes a scene from a rosbag2 folder that has no metadata, and makes up no position', async () => {
+  const at = scratchFolder();
+  mkdirSync(at('walk'));
+  for (const name of ['walk_0.db3.zstd', 'walk_1.db3', 'walk_1.db3-wal']) {
+    const fixture = new URL(
+      `../../../../../packages/formats/fixtures/ros/${name}`,
+      import.meta.url,
+    );
+    copyFileSync(fixture, at('walk', name));
+  }
+  const { stdout } = await runCommand('init', at('lab'), '--from', at('walk'));
+  expect(stdout).toContain('give A1, A2 a "position"');
+  expect(await read(at('lab', 'scene.json'))).toMatchObject({
+    anchors: [{ id: 'A1', position: [0, 0] }, { id: 'A2' }],
+    measurements: { file: '../walk', topics: '/uwb/{anchor}/range' },
+  });
+  const checked = await runCommand('inspect', at('lab', 'scene.json'), '--json');
+  expect(JSON.parse(checked.stdout).facts.frames).toBe(20);
 });
 
 it('keeps an existing scene', async () => {

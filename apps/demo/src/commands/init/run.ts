@@ -1,18 +1,17 @@
-import { dirname, join, relative, sep } from 'node:path';
+import { join } from 'node:path';
 import { formatScene, type MeasurementsEntry, readFloorPlan } from '@mint-uwb/formats';
 import { floorBounds, type FloorPlan } from '@mint-uwb/geometry';
 import { InputError } from '../../cli/errors';
 import { openFile } from '../../cli/input-files';
 import { writeOutputFile } from '../../cli/output-files';
 import { formatTable, print, printJson, warn } from '../../cli/terminal';
+import { pathFrom, type SceneFlags, writeSceneFor } from './from-recording';
 import { ANTENNA_HEIGHT, PLAIN_ROOM, PULSE, recordingTemplate, spreadAnchors } from './templates';
 
-export interface InitFlags {
+export interface InitFlags extends SceneFlags {
   readonly kind: MeasurementsEntry['kind'];
-  readonly plan?: string;
+  readonly from?: string;
   readonly anchors?: readonly string[];
-  readonly force?: boolean;
-  readonly json?: boolean;
 }
 
 export async function run(path: string, flags: InitFlags): Promise<void> {
@@ -21,12 +20,12 @@ export async function run(path: string, flags: InitFlags): Promise<void> {
   if (twice !== undefined) throw new InputError(`--anchors: "${twice}" is named twice`);
   const file = /\.json$/i.test(path) ? path : join(path, 'scene.json');
   const room = plan === undefined ? PLAIN_ROOM : await readPlan(plan);
+  if (flags.from !== undefined) return writeSceneFor(flags.from, file, flags);
   const { entry, contents, needsPulse } = recordingTemplate(kind, ids);
 
   const text = formatScene({
     description: 'A template: put your own values in. Units are metres, seconds and hertz.',
-    floorPlan:
-      plan === undefined ? room : { file: relative(dirname(file), plan).replaceAll(sep, '/') },
+    floorPlan: plan === undefined ? room : { file: pathFrom(file, plan) },
     anchors: spreadAnchors(ids, floorBounds(room)),
     agentHeight: ANTENNA_HEIGHT,
     pulse: needsPulse ? PULSE : undefined,

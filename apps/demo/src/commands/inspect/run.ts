@@ -1,8 +1,9 @@
 import { inspectFile, type Inspection } from '@mint-uwb/formats';
-import { openSceneFiles } from '../../cli/input-files';
+import { openFile, openSceneFiles } from '../../cli/input-files';
 import { formatTable, print, printJson, warn } from '../../cli/terminal';
 
 export interface InspectFlags {
+  readonly definitions?: readonly string[];
   readonly json?: boolean;
 }
 
@@ -11,7 +12,8 @@ const SHOWN_ROWS = 60;
 
 export async function run(file: string, flags: InspectFlags): Promise<void> {
   const { source, open } = await openSceneFiles(file);
-  const inspection = await inspectFile(source, open);
+  const definitions = await Promise.all(flags.definitions?.map(openFile) ?? []);
+  const inspection = await inspectFile(source, open, { definitions });
   inspection.warnings.forEach(warn);
   if (flags.json) printJson({ file, ...inspection });
   else print(describe(file, inspection));
@@ -19,11 +21,12 @@ export async function run(file: string, flags: InspectFlags): Promise<void> {
 
 function describe(
   file: string,
-  { format, facts, contents, sceneEntry, notes }: Inspection,
+  { format, facts, topics, contents, sceneEntry, notes }: Inspection,
 ): string {
   const factRows = Object.entries(facts).map(([name, value]) => [name, String(value)]);
   const paragraphs = [
     `${file}: ${format}\n${indent(formatTable(factRows))}`,
+    topics?.length && indent(describeContents(topics)),
     contents?.length && indent(describeContents(contents)),
     sceneEntry && describeEntry(sceneEntry),
     notes.join('\n'),

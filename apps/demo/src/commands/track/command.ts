@@ -26,6 +26,7 @@ export function register(program: Command): void {
     .option('--smooth', 'use later frames too; otherwise a row depends only on the past')
     .option('--tag <id>', 'track this tag alone, where the recording has several')
     .option('--truth <csv>', 'time,x,y to score against; it never reaches the tracker')
+    .option('--truth-topic <topic>', 'the poses to take, where --truth is a ROS recording')
     .option('--paths', 'also write paths.csv: which path went to which virtual anchor')
     .option('--tum', 'also write track.tum, for evo')
     .option('--mcap', 'also write track.mcap with the plan, the track and the map, for Foxglove')

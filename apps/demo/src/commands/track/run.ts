@@ -36,6 +36,7 @@ export interface TrackFlags extends TrackerFlags, TrackFileFlags {
   readonly smooth?: boolean;
   readonly tag?: string;
   readonly truth?: string;
+  readonly truthTopic?: string;
   readonly paths?: boolean;
   readonly json?: boolean;
 }
@@ -49,7 +50,7 @@ export async function run(scenePath: string, flags: TrackFlags): Promise<void> {
   const reference =
     flags.truth === undefined
       ? undefined
-      : await readTruth(await openFile(flags.truth), { tag: flags.tag });
+      : await readTruth(await openFile(flags.truth), { tag: flags.tag, topic: flags.truthTopic });
   const replay = await openReplay(scene, open, flags.tag);
   const tracker = createSceneTracker(replay, { ...settings, smoothing: flags.smooth });
 
