@@ -67,6 +67,7 @@ describe('JSON lines', () => {
 
   it.each([
     ['UTF-8 with a mark', (text: string) => Buffer.from(`\uFEFF${text}`)],
+    ['lines that end in CR', (text: string) => Buffer.from(text.replaceAll('\n', ''))],
     ['Windows-1252', (text: string) => Buffer.from(text, 'latin1')],
     ['UTF-16', (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
     ['UTF-16 with no mark', (text: string) => Buffer.from(text, 'utf16le')],

@@ -8,6 +8,8 @@ const MOST_ANCHORS = 256;
 export interface KitAnchors {
   /** A new array after each change. */
   readonly anchors: readonly Anchor[];
+  /** A kit whose anchors were never placed reports them all at the origin. */
+  readonly areApart: boolean;
   learn(reported: readonly KitAnchor[]): void;
 }
 
@@ -18,6 +20,9 @@ export function createKitAnchors(): KitAnchors {
   return {
     get anchors() {
       return anchors;
+    },
+    get areApart() {
+      return new Set(anchors.map(({ position }) => position?.join())).size > 1;
     },
     learn(reported) {
       let hasChanged = false;

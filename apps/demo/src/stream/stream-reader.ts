@@ -84,7 +84,7 @@ export function createStreamReader(options: StreamOptions): StreamReader {
     count.measured += report.measurements.length;
     own.learn(report.anchors);
     const anchors = options.anchors ?? own.anchors;
-    if (!options.anchors && !areApart(anchors)) return [];
+    if (!options.anchors && !own.areApart) return [];
     const ids = anchors.map(({ id }) => id);
     const measurements = selectAnchors(report.measurements, ids, isKit).map((each) =>
       each.kind === 'ranges'
@@ -165,9 +165,4 @@ export function createStreamReader(options: StreamOptions): StreamReader {
     },
     whyEmpty,
   };
-}
-
-/** A kit whose anchors were never placed reports them all at the origin. */
-function areApart(anchors: readonly Anchor[]): boolean {
-  return new Set(anchors.map(({ position }) => position?.join())).size > 1;
 }

@@ -1,4 +1,4 @@
-const LF = 0x0a;
+const [LF, CR] = [0x0a, 0x0d];
 
 /** Gives the lines that each piece completes. One that is too long is not kept, and comes as nothing. */
 export interface LineSplitter {
@@ -11,6 +11,7 @@ export function createLineSplitter(limit: number): LineSplitter {
   const toEightBits = createTranscoder();
   let pieces: Uint8Array[] = [];
   let length = 0;
+  let isAfterCr = false;
 
   function extend(piece: Uint8Array): void {
     length += piece.length;
@@ -27,9 +28,14 @@ export function createLineSplitter(limit: number): LineSplitter {
   function split(bytes: Uint8Array): (string | undefined)[] {
     const lines: (string | undefined)[] = [];
     let start = 0;
-    for (let end; (end = bytes.indexOf(LF, start)) >= 0; start = end + 1) {
-      extend(bytes.subarray(start, end));
-      lines.push(finish());
+    for (let at = 0; at < bytes.length; at++) {
+      if (bytes[at] === CR || bytes[at] === LF) {
+        extend(bytes.subarray(start, at));
+        start = at + 1;
+        // The LF of a CR LF ends no second line.
+        if (length > 0 || !isAfterCr) lines.push(finish());
+      }
+      isAfterCr = bytes[at] === CR;
     }
     extend(bytes.subarray(start));
     return lines;

@@ -82,7 +82,7 @@ function addStreamOptions(command: Command): Command {
     new Option(flags, `of the ${of} in JSON lines (default: ${choices[0]})`).choices(choices);
   return command
     .optionsGroup('With --serial or --stdin:')
-    .option('--tag <id>', 'the tag to track (default: the first)')
+    .option('--tag <id>', 'the tag to track (default: the first); also with --replay')
     .option('--kit <id>', "the kit's format, such as dwm1001 (default: told by content)")
     .addOption(
       new Option('--baud <n>', "the port's baud rate (default: 115200 or 921600, as fits)")

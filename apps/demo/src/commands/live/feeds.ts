@@ -15,7 +15,6 @@ import { withStreamFeed } from './stream-feed';
 const STREAM_ONLY = [
   ['kit', '--kit'],
   ['baud', '--baud'],
-  ['tag', '--tag'],
   ['interval', '--interval'],
   ['rangeUnit', '--range-unit'],
   ['timeUnit', '--time-unit'],
@@ -27,6 +26,9 @@ export function withFeed(request: FeedRequest, use: UseFeed): Promise<void> {
   if (options.stdin || options.serial !== undefined) return withStreamFeed(request, use);
   const stray = STREAM_ONLY.find(([key]) => options[key] !== undefined);
   if (stray) throw new InputError(`${stray[1]} needs --serial or --stdin`);
+  if (!options.replay && options.tag !== undefined) {
+    throw new InputError('--tag needs --serial, --stdin or --replay');
+  }
   if (!options.replay) return withSounderFeed(request, use);
   if (scene === undefined) throw new InputError('--replay needs a scene');
   return withReplayFeed(scene, request, use);
@@ -64,7 +66,7 @@ async function withSounderFeed(request: FeedRequest, use: UseFeed): Promise<void
 
 async function withReplayFeed(scene: string, request: FeedRequest, use: UseFeed): Promise<void> {
   const { source, open } = await openSceneFiles(scene);
-  const replay = await openReplay(await readScene(source, open), open);
+  const replay = await openReplay(await readScene(source, open), open, request.options.tag);
   replay.warnings.forEach((message) => warn(message));
   await use({ ...replay, frames: paced(replay.frames(), inRealTime, request) });
 }

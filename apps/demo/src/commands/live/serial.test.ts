@@ -78,7 +78,7 @@ describe('live refuses', () => {
     [['--serial', 'absent'], 'there is no such port'],
     [['--serial', 'file'], 'it is no serial port'],
     [['--serial', 'file', '--kit', 'x'], 'only dwm1001, '],
-    [['--emulator', '--tag', 'x'], '--tag needs --serial or --stdin'],
+    [['--emulator', '--kit', 'x'], '--kit needs --serial or --stdin'],
   ])('%j', async ([source, name, ...more], cause) => {
     const at = scratchFolder();
     writeFileSync(at('file'), '');

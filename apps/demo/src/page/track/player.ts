@@ -1,3 +1,4 @@
+import type { Frame } from '@mint-uwb/signal';
 import { type Remote, wrap } from 'comlink';
 import { failureOf } from '../ui/workers';
 import type { Progress, RunInfo, Surroundings } from './engine/protocol';
@@ -63,6 +64,14 @@ export class Player {
   step(): void {
     this.setPlaying(false);
     void this.inTurn(() => this.advance(0));
+  }
+
+  /** Shows frames that come by themselves, as a kit's do. */
+  take(frames: readonly Frame[]): Promise<boolean> {
+    return this.inTurn(async () => {
+      const progress = await this.engine.take(frames, this.listener.surroundings());
+      if (progress) this.listener.onProgress(progress);
+    });
   }
 
   private async loop(): Promise<void> {

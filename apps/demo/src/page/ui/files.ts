@@ -75,8 +75,8 @@ async function listFolder(folder: FileSystemDirectoryEntry): Promise<FileSystemE
   return entries;
 }
 
-export function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: 'application/json' }));
+export function download(name: string, text: string, type = 'application/json'): void {
+  const href = URL.createObjectURL(new Blob([text], { type }));
   element('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href));
 }

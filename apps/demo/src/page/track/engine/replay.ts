@@ -1,4 +1,4 @@
-import { readScene, readTruth } from '@mint-uwb/formats';
+import { openRecording, readScene, readTruth } from '@mint-uwb/formats';
 import type { MapMode } from '@mint-uwb/slam';
 import { openReplay } from '../../../pipeline/replay';
 import { interpolateTruth } from '../../../pipeline/score';
@@ -19,13 +19,19 @@ export async function replay(files: readonly GivenFile[], map: MapMode | undefin
     );
   }
   const open = openerFor(given, files);
-  const recording = await openReplay(await readScene(sourceOf(given), open), open);
+  const scene = await readScene(sourceOf(given), open);
+  const { tags = [] } =
+    scene.measurements.kind === 'ranges' ? await openRecording(scene, open) : {};
+  const tag = tags.length > 1 ? tags[0] : undefined;
+  const recording = await openReplay(scene, open, tag);
   const { file, setup, frameCount } = recording;
 
   const references = files.filter(({ file: { name } }) => TRUTH_NAME.test(name));
   const reference = references.length === 1 ? await readTruth(sourceOf(references[0])) : undefined;
   const truth = reference && interpolateTruth(reference.positions);
   const warnings = [...recording.warnings, ...(reference?.warnings ?? [])];
+  if (tag !== undefined)
+    warnings.push(`Of the recording's ${tags.length} tags, "${tag}" is shown.`);
   if (references.length > 1) warnings.push('Several files are called truth, so none is used.');
 
   const frames = recording.frames()[Symbol.asyncIterator]();

@@ -24,7 +24,7 @@ export interface Moment {
   readonly people?: readonly Point[];
 }
 
-/** A simulation or a recording. */
+/** A simulation, a recording or a kit. */
 export interface Feed {
   readonly info: Omit<RunInfo, 'methods'>;
   /** All that the trackers are told. */
@@ -74,14 +74,26 @@ export class Run {
       this.time = moment.frame.time;
       samples.push({ time: this.time, truth: moment.truth, outcomes: this.step(moment.frame) });
     } while (moment.frame.time < until && performance.now() < deadline);
+    return this.progress(samples, moment?.people ?? [], !moment);
+  }
 
+  /** Takes frames that come by themselves, as a kit's do. */
+  take(frames: readonly Frame[], { silent }: Surroundings): Progress {
+    const samples = frames.map((frame): Sample => {
+      const measurements = frame.measurements.filter(({ anchor }) => !silent.includes(anchor));
+      return { time: frame.time, outcomes: this.step({ ...frame, measurements }) };
+    });
+    return this.progress(samples, [], false);
+  }
+
+  private progress(samples: Sample[], people: readonly Point[], isLast: boolean): Progress {
     const details: ByMethod<Detail> = {};
     for (const [method, tracker] of this.trackers) {
       details[method] = { links: tracker.links().map(toLinkView), map: tracker.map() };
     }
-    const hasEnded = !moment || this.trackers.size === 0;
+    const hasEnded = isLast || this.trackers.size === 0;
     const failures = this.failures.splice(0);
-    return { samples, details, people: moment?.people ?? [], hasEnded, failures };
+    return { samples, details, people, hasEnded, failures };
   }
 
   private step(frame: Frame): ByMethod<Outcome> {

@@ -1,8 +1,9 @@
-import type { MapMode } from '@mint-uwb/slam';
+import type { Frame } from '@mint-uwb/signal';
+import type { MapMode, TrackerSetup } from '@mint-uwb/slam';
 import { expose } from 'comlink';
 import type { GivenFile } from '../../ui/files';
 import type { Progress, Room, RunInfo, RunSettings, Surroundings } from './protocol';
-import type { Run } from './run';
+import { Run } from './run';
 import { Simulation } from './simulation';
 
 let simulation: Simulation | undefined;
@@ -28,6 +29,19 @@ const engine = {
     const { replay } = await import('./replay');
     run = await replay(files, map);
     return run.info;
+  },
+
+  /** Starts trackers for frames that are given to `take`. */
+  follow(title: string, setup: TrackerSetup, map: MapMode | undefined): RunInfo {
+    const place = { walls: setup.floorPlan?.walls ?? [], anchors: setup.anchors };
+    const info = { source: 'live', title, ...place, warnings: [] } as const;
+    run = new Run({ info, setup, next: async () => undefined }, () => ({ map }));
+    return run.info;
+  },
+
+  /** Frames that were on their way when another source was chosen are dropped. */
+  take(frames: readonly Frame[], surroundings: Surroundings): Progress | undefined {
+    return run?.info.source === 'live' ? run.take(frames, surroundings) : undefined;
   },
 
   advance(span: number, surroundings: Surroundings): Promise<Progress> {
