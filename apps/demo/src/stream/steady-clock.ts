@@ -2,6 +2,8 @@ import type { Complaints, Report } from './report';
 
 /** A step of time is odd beyond this many usual ones, and never under this many seconds. */
 const [ODD_STEPS, SHORTEST_ODD_STEP] = [10, 1];
+/** A time that falls by no more usual steps belongs to a line that came late. */
+const LATE_STEPS = 5;
 /** In seconds, until there are steps to take the median of. */
 const FIRST_USUAL_STEP = 0.1;
 const STEPS_KEPT = 9;
@@ -77,7 +79,8 @@ export function createSteadyClock(complaints: Complaints): SteadyClock {
       if (!last) return [pass({ report, arrival })];
       const step = report.time - last.report.time;
       const isAsLongAsThePause = Math.abs(step - (arrival - last.arrival)) <= oddStep();
-      if (step < -oddStep() || (step > oddStep() && !isAsLongAsThePause)) {
+      const isFall = step < -Math.min(oddStep(), LATE_STEPS * usualStep());
+      if (isFall || (step > oddStep() && !isAsLongAsThePause)) {
         doubted = { report, arrival };
       } else if (step < 0) skip(report, last.report.time);
       else released.push(pass({ report, arrival }));

@@ -45,6 +45,7 @@ describe("a stream's clock", () => {
     const { times, warnings } = read(lines(65.3, 65.4, 0, 0.1, 0.2));
     expect(times).toEqual([65.3, 65.4, 65.5, 65.6, 65.7]);
     expect(warnings).toEqual([expect.stringContaining('restarts at line 3')]);
+    expect(read(lines(0.2, 0.22, 0, 0.02)).times).toEqual([0.2, 0.22, 0.24, 0.26]);
   });
 
   it('counts the pause in which a kit restarted', () => {

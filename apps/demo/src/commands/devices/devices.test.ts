@@ -14,7 +14,7 @@ it('lists the ports on USB first, and only counts those that are built in', asyn
   vi.spyOn(SerialPort.binding, 'list').mockResolvedValue(ports as never);
   const command = ['devices', '--library', scratchFolder()('none.so')];
   expect((await runCommand(...command)).stdout).toMatch(
-    /ttyUSB1 +1366:0105 +0007601 +J-Link.*\n\/dev\/ttyAMA0\nBuilt in: 1 [^]*--serial \/dev\/ttyUSB1/,
+    /ttyUSB1 +1366:0105 +0007601 +J-Link.*\n\/dev\/ttyAMA0\nBuilt in: \/dev\/ttyS0\n[^]*--serial \/dev\/ttyUSB1/,
   );
   const listed = JSON.parse((await runCommand(...command, '--json')).stdout).ports;
   expect(listed[0]).toEqual({ path: '/dev/ttyUSB1', usbId: '1366:0105', serialNumber: '0007601' });

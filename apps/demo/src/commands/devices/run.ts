@@ -45,8 +45,8 @@ function describePorts(serial: { ports: readonly PortEntry[]; portProblem?: stri
   // Linux lists dozens of these, whether or not they have a socket.
   const builtIn = serial.ports.filter(({ path, usbId }) => !usbId && /^\/dev\/ttyS\d/.test(path));
   const ports = serial.ports.filter((port) => !builtIn.includes(port));
-  const rest =
-    builtIn.length > 0 ? `\nBuilt in: ${builtIn.length} from ${builtIn[0].path} on.` : '';
+  const more = builtIn.length > 1 ? ` and ${builtIn.length - 1} more` : '';
+  const rest = builtIn.length > 0 ? `\nBuilt in: ${builtIn[0].path}${more}` : '';
   if (ports.length === 0) {
     return `No serial port found on USB. Plug the kit in, with a cable that carries data.${rest}`;
   }
