@@ -6,8 +6,8 @@ export function libraryBuild(overrides = {}) {
     target: 'es2023',
     platform: 'neutral',
     clean: true,
-    // tsup sets `baseUrl`, which TypeScript 6 deprecates.
-    dts: { compilerOptions: { ignoreDeprecations: '6.0' } },
+    // tsup sets `baseUrl`, which TypeScript 6 deprecates. Types are checked by `typecheck`.
+    dts: { compilerOptions: { ignoreDeprecations: '6.0', noCheck: true } },
     ...overrides,
   };
 }

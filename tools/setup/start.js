@@ -3,7 +3,8 @@ import './install.js';
 import { join } from 'node:path';
 import { attempt, npm, ROOT } from './run.js';
 
-npm('exec', '--', 'nx', 'run-many', '-t', 'build', '-p', '@mint-uwb/demo');
+// The libraries too, which the README's examples import.
+npm('exec', '--', 'nx', 'run-many', '-t', 'build', '--exclude', '@mint-uwb/tools');
 
 // Ctrl-C reaches the demo too. Wait for it to close its server, and pass on its status.
 process.on('SIGINT', () => {});

@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { ROOT } from '../workspace/paths';
 import { run, scratchFolder, userEnvironment } from '../workspace/run';
 import { copyCheckout, installInto, pack } from './scratch-project';
 
@@ -28,7 +27,7 @@ async function addressOf(server) {
 }
 
 describe.each([
-  ['a packed file', () => pack(ROOT, scratch)],
+  ['a packed file', () => pack(scratch).get('mint-uwb')],
   ['a git URL', gitUrl],
 ])('installed from %s, the command', (name, specifier) => {
   const project = join(scratch, name);

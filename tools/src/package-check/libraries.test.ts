@@ -1,10 +1,12 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core';
 import { chromium } from 'playwright-core';
+import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { examplesIn } from '../workspace/examples';
 import { listPackages } from '../workspace/packages';
-import { run, scratchFolder, tool } from '../workspace/run';
+import { scratchFolder } from '../workspace/run';
 import { runAsCommonJs, runAsModule, runInBrowser } from './run-example';
 import { installInto, pack } from './scratch-project';
 
@@ -14,7 +16,11 @@ const archives = new Map();
 let browser;
 
 beforeAll(async () => {
-  for (const { id, folder } of packages) archives.set(id, pack(folder, project));
+  const packed = pack(
+    project,
+    packages.map(({ manifest }) => manifest.name),
+  );
+  for (const { id, manifest } of packages) archives.set(id, packed.get(manifest.name));
   installInto(project, ...archives.values());
   browser = await chromium.launch({ executablePath: process.env.CHROME_BIN });
 }, 600_000);
@@ -46,16 +52,25 @@ it('the probe for side effects sees them', () => {
 describe.each(packages)('$id', ({ id, manifest, entries }) => {
   const examples = examplesIn(`packages/${id}/README.md`);
 
-  it('passes publint', () => {
-    expect(() => run(project, tool('publint'), archives.get(id), '--strict')).not.toThrow();
+  const archive = () => new Uint8Array(readFileSync(archives.get(id)));
+
+  it('builds itself and what it imports before it is packed', () => {
+    expect(manifest.scripts).toMatchObject({
+      prebuild: 'node ../../tools/setup/build-imports.js',
+      prepack: 'npm run build',
+    });
   });
 
-  it('has types that resolve in every module mode', () => {
-    const code = entries.map((entry) => entry.replace(manifest.name, '.'));
-    const flags = ['--format', 'json', '--no-definitely-typed', '--entrypoints', ...code];
-    const report = JSON.parse(run(project, tool('attw'), archives.get(id), ...flags));
-    expect(report.analysis.types).toEqual({ kind: 'included' });
-    expect(report.analysis.problems).toEqual([]);
+  it('passes publint', async () => {
+    const { messages } = await publint({ pack: { tarball: archive().buffer }, strict: true });
+    expect(messages.filter(({ type }) => type === 'error')).toEqual([]);
+  });
+
+  it('has types that resolve in every module mode', async () => {
+    const entrypoints = entries.map((entry) => entry.replace(manifest.name, '.'));
+    const analysis = await checkPackage(createPackageFromTarballData(archive()), { entrypoints });
+    expect(analysis.types).toEqual({ kind: 'included' });
+    expect(analysis.problems).toEqual([]);
   });
 
   it('has no side effects', () => {

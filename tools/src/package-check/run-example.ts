@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import ts from 'typescript';
@@ -30,6 +30,9 @@ export async function runInBrowser(
     bundle: true,
     platform: 'browser',
     format: 'esm',
+    // All is bundled, but the page fetches only what the example loads.
+    splitting: true,
+    outdir: project,
     write: false,
     logLevel: 'silent',
   });
@@ -37,9 +40,18 @@ export async function runInBrowser(
   try {
     const printed: string[] = [];
     page.on('console', (message) => printed.push(message.text()));
+    const files = new Map(outputFiles.map((file) => [basename(file.path), file]));
+    // Every request is answered here, so none leaves the browser.
+    await page.route('**', (route) => {
+      const file = files.get(basename(route.request().url()));
+      return route.fulfill({
+        contentType: file ? 'text/javascript' : 'text/html',
+        body: file?.text ?? '',
+      });
+    });
+    await page.goto('http://localhost/');
     // As text, because Vitest would rewrite an `import()` in a function.
-    const blob = `new Blob([${JSON.stringify(outputFiles[0].text)}], { type: 'text/javascript' })`;
-    await page.evaluate(`import(URL.createObjectURL(${blob})).then(() => {})`);
+    await page.evaluate(`import('/stdin.js').then(() => {})`);
     return printed.join('\n');
   } finally {
     await page.close();

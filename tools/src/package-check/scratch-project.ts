@@ -3,14 +3,20 @@ import { join } from 'node:path';
 import { ROOT } from '../workspace/paths';
 import { run } from '../workspace/run';
 
-/** Packs the package in `source` as it is built now, and returns the path of the archive. */
-export function pack(source: string, destination: string): string {
-  const flags = ['--ignore-scripts', '--silent', '--pack-destination', destination];
+/** Packs the workspaces named, or else the root, as they are built now. Gives each name's archive. */
+export function pack(destination: string, workspaces: readonly string[] = []): Map<string, string> {
+  const flags = ['--ignore-scripts', '--json', '--pack-destination', destination];
+  const printed = run(
+    ROOT,
+    'npm',
+    'pack',
+    ...flags,
+    ...workspaces.map((name) => `--workspace=${name}`),
+  );
   // Before version 11, npm runs `prepare` all the same, and that prints too.
-  const lines = run(source, 'npm', 'pack', ...flags)
-    .trim()
-    .split('\n');
-  return join(destination, lines[lines.length - 1]);
+  const report = JSON.parse(printed.slice(printed.search(/^[[{]$/m)));
+  const archives = Object.values<{ name: string; filename: string }>(report);
+  return new Map(archives.map(({ name, filename }) => [name, join(destination, filename)]));
 }
 
 /** Makes an empty project and installs into it, as a user would. */
