@@ -38,9 +38,9 @@ const SCALES: Choices<string | undefined> = [
 ];
 
 const WIDE_LINES: Choices<PlanOptions['wideLines']> = [
-  [undefined, 'As usual for the format'],
-  ['faces', 'Their two faces'],
-  ['centre', 'Their centre lines'],
+  [undefined, 'By the format'],
+  ['faces', 'Two faces'],
+  ['centre', 'Centre line'],
 ];
 
 const EVERY_LAYER =
@@ -208,7 +208,9 @@ export class ImportDialog {
 /** Leaves out the command line's names for the settings, which the dialog has as controls. */
 function plainly(message: string): string {
   return message
-    .replace(/"wideLines"/, 'Wide lines')
+    .replace('"wideLines"', 'Wide lines')
+    .replace('"layers" (--layers) can name it', 'tick it to take it')
+    .replace('leave it out with "exclude" (--exclude)', 'untick it')
     .replace(/ \(--[^)]*\)/g, '')
     .replace(/ --(?=\w)/g, ' ');
 }
