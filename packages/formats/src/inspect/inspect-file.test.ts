@@ -50,6 +50,25 @@ describe('inspectFile', () => {
       'table of ranges',
       { measurements: { paths: 'multipath' } },
     ],
+    [
+      'untimed.csv',
+      'Lab walk\nN1;N2;note\n1,5;2;\n;3;door\n',
+      'table of ranges',
+      { anchors: [{ id: 'N1' }, { id: 'N2' }], measurements: { frameInterval: '? s' } },
+    ],
+    [
+      'links.csv',
+      'time,node id,range\n0,7,1\n0,8,2\n1,7,1\n1,8,2\n',
+      'table of ranges',
+      { anchors: [{ id: '7' }, { id: '8' }], measurements: { paths: 'direct' } },
+    ],
+    ['d.csv', 'time,idA,idB,tdoa\n0,1,2,-3\n', 'table of TDoA', { measurements: { kind: 'tdoa' } }],
+    [
+      'cir.csv',
+      `FP_IDX,${[...'01234567'].map((n) => `CIR${n}`)}\n${'1,'.repeat(8)}1\n`,
+      'table of accumulator magnitudes, with a first path',
+      undefined,
+    ],
     ['o.csv', 'time,distance,turn\n0,1,0\n', 'table of odometry', { odometry: { file: 'o.csv' } }],
     ['t.csv', 'time\n0\n1\n', 'table of frame times', { measurements: { times: 't.csv' } }],
     [
@@ -78,7 +97,10 @@ describe('inspectFile', () => {
       { measurements: { kind: 'm-sequence', order: 9 } },
     ],
   ])('recognises %s', async (name, content, format, sceneEntry) => {
-    expect(await inspect(name, content)).toMatchObject({ format, sceneEntry });
+    expect(await inspect(name, content)).toMatchObject({
+      format,
+      ...(sceneEntry && { sceneEntry }),
+    });
   });
 
   it('describes a true walk', async () => {

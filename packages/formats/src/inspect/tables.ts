@@ -3,7 +3,7 @@ import type { ByteSource } from '../bytes/byte-source';
 import { FormatError } from '../format-error';
 import { SEGMENT_COLUMNS } from '../plans/read-segments';
 import type { Readings } from '../readings/readings';
-import { DELIMITERS, splitCells } from '../tables/cells';
+import { splitCells } from '../tables/cells';
 import {
   DIFFERENCE_COLUMNS,
   ODOMETRY_COLUMNS,
@@ -12,7 +12,7 @@ import {
   TRUTH_COLUMNS,
 } from '../tables/columns';
 import { readDifferenceTable } from '../tables/differences';
-import { withoutUnit } from '../tables/header';
+import { looksNumeric, unitsRow, withoutUnit } from '../tables/header';
 import { scanNumber } from '../tables/numbers';
 import { readOdometry } from '../tables/odometry';
 import { readRangeTable } from '../tables/ranges';
@@ -40,6 +40,9 @@ const RANGE_HEADING = /^(field\.)?(dis_arr|ranges?|dist(ance)?s?|dis)[\s_.]*[^\s
 const TAP_HEADING = /^(cir|tap|acc|mag)[\s_]*\d+$/i;
 const FIRST_PATH_HEADING = /^(fp[\s_]*(idx|index)|first[\s_]*path)/i;
 const FEWEST_TAPS = 8;
+
+/** For a header that has no known heading. */
+const SEARCHED_LINES = 20;
 
 /** Tells a table's kind by its columns. */
 export async function inspectTable(source: ByteSource, path: string): Promise<Inspection> {
@@ -70,19 +73,32 @@ async function openAnyTable(source: ByteSource): Promise<AnyTable> {
     if (!(error instanceof FormatError) || !error.reason.startsWith('no header')) throw error;
     const names = await namesOverNumbers(source);
     if (!names) throw new FormatError(source.name, `${UNKNOWN} ${error.reason}`);
-    return openTable(source, { ...ALL_COLUMNS, other: { names } });
+    return openTable(source, {
+      ...ALL_COLUMNS,
+      other: { names: [names[0]] },
+      last: { names: names.slice(-1) },
+    });
   }
 }
 
+/** The names above the first line that is mostly numbers. */
 async function namesOverNumbers(source: ByteSource): Promise<string[] | undefined> {
   if (await isWorkbook(source)) return undefined;
-  const lines = (await readLines(source).next()).value?.lines ?? [];
-  const [first = '', second = ''] = lines.filter((line: string) => line.trim() !== '');
-  const isNumber = (cell: string): boolean => scanNumber(cell) !== undefined;
-  for (const delimiter of DELIMITERS) {
-    const [names = [], cells = []] = [first, second].map((line) => splitCells(line, delimiter));
-    const isHeader = names.length > 1 && names.length === cells.length && !names.every(isNumber);
-    if (isHeader && cells.every(isNumber)) return names;
+  const all: readonly string[] = (await readLines(source).next()).value?.lines ?? [];
+  const lines = all.filter((line) => line.trim() !== '').slice(0, SEARCHED_LINES);
+  const isNumbers = (cells: readonly string[]): boolean => {
+    const count = cells.filter((cell) => scanNumber(cell)).length;
+    return count > 1 && count > cells.length / 2;
+  };
+  for (const delimiter of [';', '\t', '|', ',', ' '] as const) {
+    const rows = lines.map((line) => splitCells(line, delimiter) ?? []);
+    const first = rows.findIndex((cells, n) => n > 0 && isNumbers(cells));
+    const names = rows
+      .slice(0, Math.max(first, 0))
+      .findLast((cells) => !unitsRow(cells))
+      ?.filter(Boolean);
+    if (names && names.length > 1 && !names.every(scanNumber) && names.length <= rows[first].length)
+      return names;
   }
   return undefined;
 }
@@ -151,11 +167,12 @@ async function inspectRanging(
 
 /** The anchors of a table with a column for each. Those headed as ranges stand out from the rest. */
 function anchorColumns(table: AnyTable): string[] {
-  const taken = (['time', 'frame', 'tag', 'anchor'] as const).map(table.indexOf);
+  const taken = (['time', 'frame', 'tag', 'anchor', 'from', 'to'] as const).map(table.indexOf);
   const others = [...table.headings.keys()].filter((n) => table.headings[n] && !taken.includes(n));
   const named = others.filter((n) => RANGE_HEADING.test(table.headings[n]));
   const isUsed = (n: number): boolean => table.sampleOf(n).some((cell) => Number(cell) !== 0);
-  const columns = named.length > 1 ? named.filter(isUsed) : others;
+  const hasNumbers = (n: number): boolean => table.sampleOf(n).some(looksNumeric);
+  const columns = named.length > 1 ? named.filter(isUsed) : others.filter(hasNumbers);
   return columns.map((n) => withoutUnit(table.headings[n], 'length'));
 }
 

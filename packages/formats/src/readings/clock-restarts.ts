@@ -1,5 +1,6 @@
 import { counted, quote } from '../text/wording';
 import type { Readings } from './readings';
+import { dropStrayTimes } from './stray-times';
 
 /** Where more of a link's steps in time go backwards, the rows are simply in no order. */
 const DISORDERED_SHARE = 1 / 6;
@@ -77,6 +78,9 @@ function usualStep(readings: Readings, rows: readonly number[]): number | undefi
 function joinParts(readings: Readings, rows: readonly number[]): string | undefined {
   const step = usualStep(readings, rows);
   if (step === undefined) return undefined;
+  const stray = dropStrayTimes(readings, rows, step);
+  if (stray !== undefined)
+    readings.warn(`left out what is far from all other times, first at ${stray} s`);
   const times = rows.map((row) => readings.time.at(row));
   const parts: Part[] = [];
   const partOfRow = new Uint32Array(rows.length);

@@ -35,12 +35,13 @@ export function matchIds(names: readonly string[], ids: readonly string[]): numb
   return attempts.reduce((best, attempt) => (matched(attempt) > matched(best) ? attempt : best));
 }
 
-/** Spreadsheets turn 007 into 7, and pandas turns 7 into 7.0. An apostrophe keeps =A as text. */
+/** Spreadsheets turn 007 into 7 and 1234 into 1 234; pandas turns 7 into 7.0. An apostrophe keeps =A as text. */
 function plain(id: string): string {
   return id
     .normalize()
     .toLowerCase()
     .replace(/^'(?=[=+\-@])/, '')
+    .replace(/^\d{1,3}([\s'’]\d{3})+$/, (grouped) => grouped.replace(/\D/g, ''))
     .replace(/^0*(\d+)([.,]0*)?$/, '$1')
     .replace(/^[\da-f]{2}([:-][\da-f]{2})+$/, (octets) => `0x${octets.replace(/[:-]/g, '')}`);
 }

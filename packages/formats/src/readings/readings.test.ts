@@ -74,6 +74,7 @@ describe('layouts', () => {
     ['rostopic', '%time,field.id,field.distanceFromTag\n0,A1,1\n0,A2,2\n500000000,A1,3\n'],
     ['from and to', 'time,from_id,to_id,range\n0,T,A1,1\n0,A2,T,2\n0,A1,A2,9\n0.5,T,A1,3\n'],
     ['an unknown heading', 'id,time,Gegenstelle,range\n1,0,A1,1\n2,0,A2,2\n3,0.5,A1,3\n'],
+    ['wide brackets', 'time（ms）,anchor,range\n0,A1,1\n0,A2,2\n500,A1,3\n'],
     ['no times, long', 'anchor,range\nA1,1\nA2,2\nA1,3\n'],
     ['no times, wide', 'A1,A2\n1,2\n3,\n'],
     ['a count of frames', 'seq,anchor,range\n0,A2,2\n0,A1,1\n1,A1,3\n'],
@@ -88,6 +89,12 @@ describe('layouts', () => {
   it('keeps the time of a bad row where rows are the clock', async () => {
     const recording = await read('A1,A2\n1,\n2,x\n3,\n', { frameInterval: 0.1 });
     expect(listed(recording)).toEqual(['0 A1 1', '0.2 A1 3']);
+  });
+
+  it('reads a capture with no header that begins inside a row', async () => {
+    const recording = await read('43,5\n0,1,2\n', { columns: ['time', 'A1', 'A2'] });
+    expect(listed(recording)).toEqual(['0 A1 1', '0 A2 2']);
+    expect(recording.warnings).toEqual(['r.csv: line 1 is torn, and was left out']);
   });
 
   it('reads a file for each anchor', async () => {
@@ -146,6 +153,15 @@ describe('a clock', () => {
     const { ranges, times, warnings } = await rangesInOrder(lines);
     expect([ranges, times[10]]).toEqual([IN_TURN, resumed]);
     expect(warnings).toEqual([expect.stringContaining('the time falls')]);
+  });
+
+  it('loses only the row whose time has gained digits', async () => {
+    const lines = [...rows(0, 1), ...rows(10, 2)].toSpliced(9, 0, '45000,A1,7\n');
+    expect(await rangesInOrder(lines)).toEqual({
+      ranges: IN_TURN,
+      times: [...Array(20).keys()],
+      warnings: [expect.stringContaining('first at 45000 s')],
+    });
   });
 
   it('has not restarted where rows are only in another order', async () => {

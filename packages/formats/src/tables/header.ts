@@ -51,7 +51,7 @@ export function matchColumn(headings: readonly string[], spec: ColumnSpec): Colu
     if (heading.length > LONGEST_HEADING) return [];
     const readings: [name: string, unit?: string][] = [[heading]];
     if (heading.startsWith(ROS_FIELD)) readings.push([heading.slice(ROS_FIELD.length)]);
-    const bracketed = BRACKETED_UNIT.exec(heading);
+    const bracketed = BRACKETED_UNIT.exec(heading.normalize('NFKC'));
     if (bracketed) readings.push([bracketed[1], bracketed[2] || undefined]);
     for (const parts of [APPENDED_UNIT.exec(heading), CAPITALISED_UNIT.exec(heading)]) {
       if (parts && isUnit(parts[2])) readings.push([parts[1], parts[2]]);
@@ -115,6 +115,6 @@ export function unitsRow(cells: readonly string[]): (string | undefined)[] | und
 /** `A1` of `A1 [mm]` or `A1_mm`. */
 export function withoutUnit(heading: string, dimension: Dimension): string {
   if (heading.length > LONGEST_HEADING) return heading;
-  const parts = BRACKETED_UNIT.exec(heading) ?? APPENDED_UNIT.exec(heading);
+  const parts = BRACKETED_UNIT.exec(heading.normalize('NFKC')) ?? APPENDED_UNIT.exec(heading);
   return parts && unitScale(parts[2], dimension) ? parts[1] : heading;
 }

@@ -21,6 +21,8 @@ export interface Layout {
   /** Line numbers count from 1. Without a header, this one is 0. */
   readonly headerLine: number;
   readonly firstDataLine: number;
+  /** A row before that, which has lost its beginning. */
+  readonly tornLine?: number;
   /** The cells of the first rows. */
   readonly sample: readonly (readonly string[])[];
 }
@@ -85,6 +87,7 @@ function namedLayout(
   headings: readonly string[],
 ): Layout {
   const numeric = specs.flatMap((spec) => (spec.dimension ? matchColumn(headings, spec) : []));
+  let torn: { line: number; error: FormatError } | undefined;
   for (const [index, line] of lines.entries()) {
     const present = UNNAMED_DELIMITERS.filter((mark) => line.trim().includes(mark));
     const fitting = present.find((mark) => splitCells(line, mark)?.length === headings.length);
@@ -93,10 +96,21 @@ function namedLayout(
     if (COMMENT_MARK.test(line) || !looksNumeric(cells[numeric[0]?.index ?? 0] ?? '')) continue;
     if (cells.length < headings.length || cells.slice(headings.length).some(Boolean)) {
       const reason = `the row has ${counted(cells.length, 'cell')}, and "columns" names ${headings.length}`;
-      throw new FormatError(file, reason, `line ${index + 1}`);
+      // A capture may begin inside a row.
+      if (torn) throw torn.error;
+      torn = { line: index + 1, error: new FormatError(file, reason, `line ${index + 1}`) };
+      continue;
     }
     const sample = lines.slice(index).map((row) => splitCells(row, delimiter) ?? []);
-    return { delimiter, headings, units: [], headerLine: 0, firstDataLine: index + 1, sample };
+    return {
+      delimiter,
+      headings,
+      units: [],
+      headerLine: 0,
+      firstDataLine: index + 1,
+      sample,
+      tornLine: torn?.line,
+    };
   }
-  throw new FormatError(file, 'no row has numbers where "columns" expects them');
+  throw torn?.error ?? new FormatError(file, 'no row has numbers where "columns" expects them');
 }

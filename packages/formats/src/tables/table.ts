@@ -76,7 +76,9 @@ export async function openTable<Key extends string>(
   const headerPlace = placeOfHeader(layout);
   const matches = matchColumns(source.name, layout, specs);
   const dateIndex = matchColumn(headings, { names: ['date', 'datum'] })[0]?.index;
-  const warnings: string[] = [];
+  const warnings = layout.tornLine
+    ? [`${source.name}: line ${layout.tornLine} is torn, and was left out`]
+    : [];
   let cells: readonly string[] = [];
   let line = 0;
   let index = -1;
