@@ -33,8 +33,15 @@ export async function inspectRos(
   };
   const suggestions = await suggestTopics(recording);
   let found: Omit<Inspection, 'format'> | undefined;
+  const faults: string[] = [];
   while (!found && suggestions.length > 0) {
-    found = await describeSuggestion(recording, suggestions.splice(0, 1)[0], keys);
+    const [suggestion] = suggestions.splice(0, 1);
+    try {
+      found = await describeSuggestion(recording, suggestion, keys);
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      faults.push(`${error.message}; so ${quote(suggestion.topics[0].name)} is not suggested`);
+    }
   }
   const names = (some: readonly Topic[]): string => quoteList(some.map(({ name }) => name));
   const odometry = topics.filter(({ type }) => type === ODOMETRY_TYPE);
@@ -53,7 +60,7 @@ export async function inspectRos(
     odometry.length > 0 &&
       `For odometry, add "odometry": ${JSON.stringify({ file, topic: odometry[0].name })} and "startHeading".`,
     poses.length > 0 &&
-      `For a truth, give "track" --truth ${file} --truth-topic with one of ${names(poses)}.`,
+      `For a truth, give "track" --truth ${file} ${poses.length > 1 ? `--truth-topic with one of ${names(poses)}` : `--truth-topic ${poses[0].name}`}`,
   ];
   return {
     ...found,
@@ -61,7 +68,7 @@ export async function inspectRos(
     facts: { messages: topics.reduce((sum, { count }) => sum + count, 0), ...found?.facts },
     topics: topics.map(({ name, type, count }) => ({ topic: name, type, messages: count })),
     notes: notes.filter((note) => note !== false),
-    warnings: [...new Set([...recording.warnings(), ...(found?.warnings ?? [])])],
+    warnings: [...new Set([...recording.warnings(), ...faults, ...(found?.warnings ?? [])])],
   };
 }
 
@@ -71,14 +78,9 @@ async function describeSuggestion(
   { kind, settings, anchors = [], fields, topics }: Suggestion,
   keys: object,
 ): Promise<Omit<Inspection, 'format'> | undefined> {
-  const raw = await readUnchecked(recording, { kind, anchors, ...settings }).catch(
-    (error: unknown) => {
-      if (!(error instanceof FormatError)) throw error;
-      return undefined;
-    },
-  );
-  const usual = raw && usualSize(raw);
-  if (!raw || usual === undefined) return undefined;
+  const raw = await readUnchecked(recording, { kind, anchors, ...settings });
+  const usual = usualSize(raw);
+  if (usual === undefined) return undefined;
   const isNamed = unitInName(fields.range ?? fields.difference ?? '') !== undefined;
   const unit =
     isNamed || usual <= LONGEST_USUAL_RANGE.m

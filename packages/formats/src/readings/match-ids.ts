@@ -35,6 +35,12 @@ export function matchIds(names: readonly string[], ids: readonly string[]): numb
   return attempts.reduce((best, attempt) => (matched(attempt) > matched(best) ? attempt : best));
 }
 
+/** The id that a text is, where separators do not count: `n_1` is `n1`. */
+export function idOf(text: string, ids: readonly string[]): string | undefined {
+  const tight = (name: string): string => name.replace(/(?<=[a-z])[_-]+(?=[\da-z])/gi, '');
+  return ids[matchIds([text], ids)[0]] ?? ids[matchIds([tight(text)], ids.map(tight))[0]];
+}
+
 /** Spreadsheets turn 007 into 7 and 1234 into 1 234; pandas turns 7 into 7.0. An apostrophe keeps =A as text. */
 function plain(id: string): string {
   return id

@@ -1,7 +1,7 @@
 import { FormatError } from '../format-error';
 import { NumberColumn } from '../tables/number-column';
 import { counted, quote, quoteList, suggest } from '../text/wording';
-import { compareNames, matchIds } from './match-ids';
+import { compareNames, idOf, matchIds } from './match-ids';
 import { isMeasured, type Readings } from './readings';
 
 /** The readings that a scene can use. */
@@ -92,8 +92,8 @@ function chooseTags({ file }: Readings, tags: string[], wanted?: string): string
 
 /** The name under which a file knows a tag. */
 export function findTag(file: string, tags: readonly string[], wanted: string): string {
-  const [index] = matchIds([wanted], tags);
-  if (index >= 0) return tags[index];
+  const tag = idOf(wanted, tags);
+  if (tag !== undefined) return tag;
   const advice = tags.some((name) => name !== '') ? suggest(wanted, tags) : 'it names no tags';
   throw new FormatError(file, `there is no tag ${quote(wanted)}; ${advice}`);
 }

@@ -1,4 +1,5 @@
 import { FormatError } from '../format-error';
+import { idOf } from '../readings/match-ids';
 import type { ReadingRequest } from '../readings/request';
 import type { RosFields } from '../scene/scene';
 import { quote, quoteList, suggest } from '../text/wording';
@@ -6,7 +7,7 @@ import { FRAME_ID, guessFields, namesItsAnchors, RANGE_TYPE } from './guess-fiel
 import { asName, countLists, parsePath, valueAt } from './messages/field-path';
 import type { RosRecording, Topic } from './ros-recording';
 import { suggestTopics } from './suggest-topics';
-import { findTopics, idOf, idWithin, matchTopics, type NamedTopic } from './topic-names';
+import { findTopics, idWithin, matchTopics, type NamedTopic } from './topic-names';
 
 /** A topic to read, with the fields that hold what its name does not say. */
 export interface RangingTopic extends NamedTopic {

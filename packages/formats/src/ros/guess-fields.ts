@@ -27,7 +27,7 @@ const OTHER_PACKAGES =
   /^(sensor|nav|nav2|geometry|visualization|diagnostic|control|moveit|gazebo)_msgs\//;
 
 /** A bare number says what it is only by its topic's name. */
-const RANGING_TOPIC = /range|ranging|dist|uwb/i;
+const RANGING_TOPIC = /range|ranging|dist(?!o|u|r)|twr/i;
 
 /** The fields of a topic that hold ranges or, for `tdoa`, differences, as their names suggest. */
 export function guessFields(
@@ -44,8 +44,8 @@ export function guessFields(
   }
   if (type === RANGE_TYPE) return { range: 'range' };
   if (OTHER_PACKAGES.test(type)) return undefined;
-  const isBare = type.startsWith('std_msgs/') && RANGING_TOPIC.test(name);
-  const range = findLeaf(numbers, isBare ? [/^data$/] : NAMES.range);
+  const isBare = RANGING_TOPIC.test(name) || (type.startsWith('std_msgs/') && /uwb/i.test(name));
+  const range = findLeaf(numbers, [...NAMES.range, ...(isBare ? [/^(data|values?)$/] : [])]);
   if (!range) return undefined;
   const near = neighbours(leaves, range);
   const anchor = findLeaf(

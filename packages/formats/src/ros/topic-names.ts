@@ -1,5 +1,5 @@
 import { FormatError } from '../format-error';
-import { matchIds } from '../readings/match-ids';
+import { idOf } from '../readings/match-ids';
 import { quote, quoteList, suggest } from '../text/wording';
 import type { RosRecording, Topic } from './ros-recording';
 
@@ -39,12 +39,6 @@ export function soleTopic(
   const names = quoteList(fitting.map(({ name }) => name));
   const reason = fitting.length === 0 ? `no topic has ${what}` : `${names} all have ${what}`;
   throw new FormatError(file, `${reason}; name one with ${setting}`);
-}
-
-/** The id that a text is, where separators do not count: `n_1` is `n1`. */
-export function idOf(text: string, ids: readonly string[]): string | undefined {
-  const tight = (name: string): string => name.replace(/(?<=[a-z])[_-]+(?=[\da-z])/gi, '');
-  return ids[matchIds([text], ids)[0]] ?? ids[matchIds([tight(text)], ids.map(tight))[0]];
 }
 
 /** The id that a text is or holds, as `anchor_1_link` does. */
