@@ -53,7 +53,10 @@ const SHAPES: [string, Topics][] = [
       '/dwm/tag': { type: 'geometry_msgs/msg/Point', messages: [{}] },
     },
   ],
-  ['plain data under a telling name', { '/twr_data': custom('int32 id; float64 data', { id: 1, data: 3 }, { id: 2, data: 4 }) }],
+  [
+    'plain data under a telling name',
+    { '/twr_data': custom('int32 id; float64 data', { id: 1, data: 3 }, { id: 2, data: 4 }) },
+  ],
   ['slots', { '/tag': custom('float32[4] dis_arr', { dis_arr: [0, 3, 4, 0] }) }],
   [
     'two lists in step',
