@@ -14,6 +14,7 @@ const packages = listPackages();
 const project = scratchFolder('libraries');
 const archives = new Map();
 let browser;
+let page;
 
 beforeAll(async () => {
   const packed = pack(
@@ -23,6 +24,7 @@ beforeAll(async () => {
   for (const { id, manifest } of packages) archives.set(id, packed.get(manifest.name));
   installInto(project, ...archives.values());
   browser = await chromium.launch({ executablePath: process.env.CHROME_BIN });
+  page = await browser.newPage();
 }, 600_000);
 
 afterAll(async () => {
@@ -84,7 +86,7 @@ describe.each(packages)('$id', ({ id, manifest, entries }) => {
 
   it.each(examples)('runs $place from ESM, from CJS and in a browser', async ({ code }) => {
     const printed = [runAsModule(project, code), runAsCommonJs(project, code)];
-    if (!needsNode(code)) printed.push(await runInBrowser(browser, project, code));
+    if (!needsNode(code)) printed.push(await runInBrowser(page, project, code));
     for (const text of printed) expect(text).toMatch(/\S/);
     expect(printed.join('\n')).not.toMatch(/\bNaN\b/);
   });

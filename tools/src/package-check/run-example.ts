@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
-import type { Browser } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import ts from 'typescript';
 import { run } from '../workspace/run';
 
@@ -20,11 +20,8 @@ export function runAsCommonJs(project: string, code: string): string {
   return run(project, process.execPath, 'example.cjs');
 }
 
-export async function runInBrowser(
-  browser: Browser,
-  project: string,
-  code: string,
-): Promise<string> {
+/** Loading the page anew leaves nothing of an earlier example, and costs far less than a new tab. */
+export async function runInBrowser(page: Page, project: string, code: string): Promise<string> {
   const { outputFiles } = await build({
     stdin: { contents: code, resolveDir: project },
     bundle: true,
@@ -36,7 +33,6 @@ export async function runInBrowser(
     write: false,
     logLevel: 'silent',
   });
-  const page = await browser.newPage();
   try {
     const printed: string[] = [];
     page.on('console', (message) => printed.push(message.text()));
@@ -54,6 +50,7 @@ export async function runInBrowser(
     await page.evaluate(`import('/stdin.js').then(() => {})`);
     return printed.join('\n');
   } finally {
-    await page.close();
+    await page.removeAllListeners('console');
+    await page.unrouteAll();
   }
 }
