@@ -1,11 +1,12 @@
 import { createClassicTracker } from './classic/classic-tracker';
 import type { ClassicOptions } from './classic/options';
 import { expectOneOf } from './input/expectations';
+import { ignoredOptions } from './input/ignored-options';
 import type { RobustOptions } from './robust/options';
 import { createRobustTracker } from './robust/robust-tracker';
-import type { Tracker, TrackerSetup } from './tracker';
+import type { Estimate, Tracker, TrackerSetup, TrackerWarning } from './tracker';
 
-/** Each method reads its own options and ignores the other's. */
+/** Each method reads its own options and ignores any other, with a warning in its first estimate. */
 export interface TrackerOptions extends RobustOptions, ClassicOptions {
   /** `robust` by default. `classic` is the tracker of Lafer's thesis. */
   readonly method?: 'robust' | 'classic';
@@ -15,7 +16,18 @@ export interface TrackerOptions extends RobustOptions, ClassicOptions {
 export function createTracker(setup: TrackerSetup, options: TrackerOptions = {}): Tracker {
   const { method = 'robust' } = options;
   expectOneOf(method, 'method', ['robust', 'classic']);
-  return method === 'robust'
-    ? createRobustTracker(setup, options)
-    : createClassicTracker(setup, options);
+  const create = method === 'robust' ? createRobustTracker : createClassicTracker;
+  return warnAtFirst(create(setup, options), ignoredOptions(options, method));
+}
+
+/** Adds warnings to the tracker's first estimate, filtered or smoothed. */
+function warnAtFirst(tracker: Tracker, warnings: readonly TrackerWarning[]): Tracker {
+  if (warnings.length === 0) return tracker;
+  const [step, smooth] = [tracker.step.bind(tracker), tracker.smooth.bind(tracker)];
+  const warned = (estimate: Estimate, index: number): Estimate =>
+    index > 0 ? estimate : { ...estimate, warnings: [...warnings, ...estimate.warnings] };
+  let frames = 0;
+  tracker.step = (frame) => warned(step(frame), frames++);
+  tracker.smooth = () => smooth().map(warned);
+  return tracker;
 }

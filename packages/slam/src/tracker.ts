@@ -41,7 +41,8 @@ export interface Fix {
 
 /** A condition worth telling the user. It is reported in the frame in which it begins. */
 export interface TrackerWarning {
-  readonly kind: 'anchor-silent' | 'zero-response' | 'frozen-response' | 'no-fix';
+  readonly kind:
+    'anchor-silent' | 'zero-response' | 'frozen-response' | 'no-fix' | 'ignored-option';
   readonly anchor?: string;
   readonly message: string;
 }

@@ -9,7 +9,7 @@ const GAPS_OF_SILENCE = 10;
 /** Frames to wait for each anchor of the set-up, since some systems poll one anchor a frame. */
 const FRAMES_OF_SILENCE = 3;
 
-type Fault = Exclude<TrackerWarning['kind'], 'no-fix'>;
+type Fault = Exclude<TrackerWarning['kind'], 'no-fix' | 'ignored-option'>;
 
 interface LinkState {
   fault?: Fault;
