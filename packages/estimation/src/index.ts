@@ -25,6 +25,14 @@ export type { RangeFit } from './positioning/least-squares';
 export { slantRange } from './positioning/point-estimate';
 export type { NoisyRange, PointEstimate, RangeFrom } from './positioning/point-estimate';
 export { rlsUpdate } from './positioning/rls';
+export { locateAnchors } from './positioning/self-survey/locate-anchors';
+export type {
+  AnchorLayout,
+  LocatedAnchor,
+  LocateOptions,
+  ShapeAmbiguity,
+} from './positioning/self-survey/locate-anchors';
+export type { AnchorRange } from './positioning/self-survey/pairs';
 export { errorCdf, errorQuantiles } from './metrics/error-distribution';
 export type { CdfPoint } from './metrics/error-distribution';
 export { ospa } from './metrics/ospa';

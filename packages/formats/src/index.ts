@@ -4,6 +4,8 @@ export { FormatError } from './format-error';
 export { LIMITS } from './limits';
 
 export type { TableOptions } from './tables/cell-reader';
+export { readAnchorRanges } from './tables/anchor-ranges';
+export type { AnchorRanges } from './tables/anchor-ranges';
 export { readTruth } from './tables/truth';
 export type { TimedPosition, Truth, TruthOptions } from './tables/truth';
 

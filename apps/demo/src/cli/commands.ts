@@ -4,6 +4,7 @@ import { register as demo } from '../commands/demo/command';
 import { register as devices } from '../commands/devices/command';
 import { register as evaluate } from '../commands/evaluate/command';
 import { register as live } from '../commands/live/command';
+import { register as locateAnchors } from '../commands/locate-anchors/command';
 import { register as record } from '../commands/record/command';
 import { register as importPlan } from '../commands/import/command';
 import { register as init } from '../commands/init/command';
@@ -24,6 +25,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   inspect,
   evaluate,
   survey,
+  locateAnchors,
   devices,
   calibrate,
   record,

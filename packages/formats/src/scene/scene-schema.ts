@@ -53,7 +53,12 @@ const anchor = entry({
     .describe('[x, y], or [x, y, height]. Without it, the anchor is to be discovered.'),
   height: length.optional().describe('Above the floor.'),
   rangeOffset: length.optional().describe('What its radio is known to add to each range.'),
+  covariance: z
+    .tuple([z.number().nonnegative(), z.number(), z.number().nonnegative()])
+    .optional()
+    .describe('[xx, xy, yy], as locate-anchors writes it. Tracking does not use it.'),
 }).transform(({ position, ...rest }, context): Anchor => {
+  delete rest.covariance;
   if (!position) return rest;
   const [x, y, height = rest.height] = position;
   if (rest.height !== undefined && rest.height !== height) {
