@@ -12,6 +12,9 @@ const PROPERTY =
 /** Far above what drawing programs write. Matching a longer one may take very long. */
 const LONGEST_SELECTOR = 16;
 
+/** Counts the elements that matching looks at, since a selector may backtrack without end. */
+type Spend = (element: XmlElement, count: number) => void;
+
 interface Declaration {
   readonly property: string;
   readonly value: string;
@@ -30,18 +33,20 @@ export function createCascade(
   document: SvgDocument,
   warnings: Set<string>,
 ): (element: XmlElement) => Attributes {
-  const rules = readRules(document, warnings);
   const known = new Map<XmlElement, Attributes>();
   let comparisons = 0;
+  const spend: Spend = (element, count) => {
+    if ((comparisons += count) <= PLAN_LIMITS.comparisons) return;
+    document.refuse(element, 'the style sheets take too long to apply; save it with inline styles');
+  };
+  const rules = readRules(document, spend, warnings);
   return (element) => {
     const earlier = known.get(element);
     if (earlier) return earlier;
     const { id, class: classes = '', style } = element.attributes;
     const keys = ['', `#${id}`, ...classes.split(/\s+/).map((name) => `.${name}`)];
     const candidates = keys.flatMap((key) => rules.get(key) ?? []);
-    if ((comparisons += candidates.length) > PLAN_LIMITS.comparisons) {
-      document.refuse(element, 'the style sheets have too many rules; save it with inline styles');
-    }
+    spend(element, candidates.length);
     const declarations = candidates
       .filter((rule) => rule.matches(element))
       .sort((a, b) => a.specificity - b.specificity || a.order - b.order)
@@ -57,9 +62,13 @@ export function createCascade(
 }
 
 /** Rules are filed under an id or a class that their subject must have, or else under ''. */
-function readRules(document: SvgDocument, warnings: Set<string>): Map<string, Rule[]> {
+function readRules(
+  document: SvgDocument,
+  spend: Spend,
+  warnings: Set<string>,
+): Map<string, Rule[]> {
   const filed = new Map<string, Rule[]>();
-  const options = { xmlMode: true, adapter: adapterFor(document) };
+  const options = { xmlMode: true, adapter: adapterFor(document, spend) };
   let order = 0;
   const passOver = (what: string): void =>
     void warnings.add(`${what} is not applied, so lines that it hides or moves may be misread`);
@@ -152,7 +161,10 @@ function specificityOf(selector: readonly Selector[]): number {
   return selector.reduce((sum, token) => sum + weightOf(token), 0);
 }
 
-function adapterFor({ nameOf }: SvgDocument): Options<XmlElement, XmlElement>['adapter'] {
+function adapterFor(
+  { nameOf }: SvgDocument,
+  spend: Spend,
+): Options<XmlElement, XmlElement>['adapter'] {
   const children = new Map<XmlElement, XmlElement[]>();
   const getChildren = (element: XmlElement): XmlElement[] => {
     if (!children.has(element)) children.set(element, childElements(element));
@@ -162,15 +174,23 @@ function adapterFor({ nameOf }: SvgDocument): Options<XmlElement, XmlElement>['a
     parent instanceof XmlElement ? parent : null;
   return {
     isTag: (node): node is XmlElement => node instanceof XmlElement,
-    getName: nameOf,
+    getName(element) {
+      spend(element, 1);
+      return nameOf(element);
+    },
     getAttributeValue: ({ attributes }, name) => attributes[name],
     hasAttrib: ({ attributes }, name) => name in attributes,
     getText: ({ text }) => text,
     getChildren,
-    getParent,
+    getParent(element) {
+      spend(element, 1);
+      return getParent(element);
+    },
     getSiblings(element) {
       const parent = getParent(element);
-      return parent ? getChildren(parent) : [element];
+      const siblings = parent ? getChildren(parent) : [element];
+      spend(element, siblings.length);
+      return siblings;
     },
     removeSubsets: (elements) => elements,
   };
