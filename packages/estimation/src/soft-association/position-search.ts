@@ -1,3 +1,6 @@
+import { pathLength, predictRange } from '../positioning/range-model';
+import type { RangeModel } from '../positioning/range-model';
+
 /** A Gaussian guess of the agent's position, in metres and square metres. */
 export interface PositionGuess {
   x: number;
@@ -16,15 +19,12 @@ export interface RangeOption {
   readonly variance: number;
   /** The probability of detection over the density of clutter like this measurement, in metres. */
   readonly weight: number;
+  /** Options with the same `peak` are one measurement, which has at most one cause. Default: the option itself. */
+  readonly peak?: unknown;
 }
 
-/** An expected path, whose range is `scale * sqrt(distance² + heightSquared) + offset`. */
-export interface RangeCue {
-  readonly x: number;
-  readonly y: number;
-  readonly heightSquared: number;
-  readonly scale: number;
-  readonly offset: number;
+/** An expected path. */
+export interface RangeCue extends RangeModel {
   /** The probability that the path is not among the measurements. */
   readonly missProbability: number;
   readonly options: readonly RangeOption[];
@@ -40,7 +40,18 @@ const CORE_GATE = 20;
 const BEAM_DEPTH = 11;
 /** An option opens a branch when the guess is this much vaguer than the range, as a ratio of variances. */
 const BRANCH_RATIO = 1.5;
+/** Guesses are merged if their determinants are within this ratio, and they are this many squared sigmas apart. */
+const SAME_SIZE = 6;
+const SAME_PLACE = 2;
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
+
+/** A guess, with the probability that each peak in dispute is already spoken for. */
+interface Branch extends PositionGuess {
+  taken?: { readonly dispute: Dispute; readonly share: number; readonly next: Branch['taken'] };
+}
+
+/** The cues that may have caused one peak, in their order. */
+type Dispute = { readonly cue: RangeCue; readonly option: RangeOption }[];
 
 function coreDensity(squaredError: number, variance: number): number {
   if (squaredError > CORE_GATE * variance) return 0;
@@ -61,13 +72,34 @@ export function rangeErrorDensity(error: number, variance: number): number {
   return coreDensity(error * error, variance) + tailDensity(error * error, variance);
 }
 
+/** The odds that a later cue takes a peak, against its missing or taking another. */
+function laterClaims({ x, y, xx, yy }: PositionGuess, dispute: Dispute, after: RangeCue): number {
+  let odds = 0;
+  for (let i = dispute.length - 1; dispute[i].cue !== after; i--) {
+    const { cue, option } = dispute[i];
+    const expected = predictRange(cue, x, y);
+    const weightOf = ({ weight, range, variance }: RangeOption): number =>
+      weight * rangeErrorDensity(range - expected, variance + (xx + yy) / 2);
+    let otherwise = cue.missProbability;
+    for (const other of cue.options) if (other !== option) otherwise += weightOf(other);
+    odds += weightOf(option) / otherwise;
+  }
+  return odds;
+}
+
 /**
  * Weighs one cue. Options that would pin a vague guess down each go to `branches`. The others, and
  * "missed", are blended into the guess itself, as in probabilistic data association.
  */
-function weigh(guess: PositionGuess, cue: RangeCue, branches: PositionGuess[]): void {
-  const { x, y, xx, xy, yy, logWeight } = guess;
-  const length = Math.sqrt((x - cue.x) ** 2 + (y - cue.y) ** 2 + cue.heightSquared) || 1e-9;
+function weigh(
+  guess: Branch,
+  cue: RangeCue,
+  disputes: readonly Dispute[],
+  branches: Branch[],
+): void {
+  const { x, y, xx, xy, yy, logWeight, taken } = guess;
+  const expected = predictRange(cue, x, y);
+  const length = pathLength(cue, expected);
   const hx = (cue.scale * (x - cue.x)) / length;
   const hy = (cue.scale * (y - cue.y)) / length;
   const gainX = xx * hx + xy * hy;
@@ -76,17 +108,25 @@ function weigh(guess: PositionGuess, cue: RangeCue, branches: PositionGuess[]): 
   // A range is a circle, not a line: across a wide guess it bends by lateral² / (2 length).
   const lateral = xx + yy - along;
   const bend = (0.5 * lateral * lateral) / (length * length + Math.abs(lateral));
-  const expected = cue.scale * length + cue.offset;
 
+  // The likelihood counts a peak as far as earlier cues have left it. The moments also yield to later ones.
   let total = cue.missProbability;
+  let yielded = 0;
   let shift = 0;
   let shrink = 0;
-  for (const option of cue.options) {
+  let best: { dispute: Dispute; weight: number } | undefined;
+  for (let i = 0; i < cue.options.length; i++) {
+    const option = cue.options[i];
+    const dispute = disputes[i].length > 1 ? disputes[i] : undefined;
+    let free = option.weight;
+    for (let claim = dispute && taken; claim; claim = claim.next)
+      if (claim.dispute === dispute) free *= 1 - claim.share;
     const error = option.range - expected;
     const variance = along + option.variance + bend;
-    total += option.weight * tailDensity(error * error, variance);
-    const weight = option.weight * coreDensity(error * error, variance);
-    if (weight === 0) continue;
+    const tail = free * tailDensity(error * error, variance);
+    const core = free * coreDensity(error * error, variance);
+    total += tail;
+    if (core === 0) continue;
     const step = error / variance;
     if (along > BRANCH_RATIO * (option.variance + bend)) {
       branches.push({
@@ -95,32 +135,37 @@ function weigh(guess: PositionGuess, cue: RangeCue, branches: PositionGuess[]): 
         xx: xx - (gainX * gainX) / variance,
         xy: xy - (gainX * gainY) / variance,
         yy: yy - (gainY * gainY) / variance,
-        logWeight: logWeight + Math.log(weight),
+        logWeight: logWeight + Math.log(core),
+        taken: dispute ? { dispute, share: 1, next: taken } : taken,
       });
-    } else {
-      total += weight;
-      shift += weight * step;
-      shrink += weight * (1 / variance - step * step);
+      continue;
     }
+    const kept = dispute ? 1 / (1 + laterClaims(guess, dispute, cue)) : 1;
+    if (dispute && core + tail > (best?.weight ?? 0)) best = { dispute, weight: core + tail };
+    total += core;
+    yielded += (1 - kept) * (core + tail);
+    shift += kept * core * step;
+    shrink += kept * core * (1 / variance - step * step);
   }
-  shift /= total;
-  shrink = shrink / total + shift * shift;
+  shift /= total - yielded;
+  shrink = shrink / (total - yielded) + shift * shift;
   guess.x += gainX * shift;
   guess.y += gainY * shift;
   guess.xx -= gainX * gainX * shrink;
   guess.xy -= gainX * gainY * shrink;
   guess.yy -= gainY * gainY * shrink;
   guess.logWeight += Math.log(total);
+  if (best) guess.taken = { dispute: best.dispute, share: best.weight / total, next: taken };
 }
 
 /** Whether two guesses say the same: each lies within the other, and they are of one size. */
 function agree(a: PositionGuess, b: PositionGuess): boolean {
   const areaA = a.xx * a.yy - a.xy * a.xy;
   const areaB = b.xx * b.yy - b.xy * b.xy;
-  if (areaA > 6 * areaB || areaB > 6 * areaA) return false;
+  if (areaA > SAME_SIZE * areaB || areaB > SAME_SIZE * areaA) return false;
   const dx = b.x - a.x;
   const dy = b.y - a.y;
-  return a.yy * dx * dx - 2 * a.xy * dx * dy + a.xx * dy * dy < 2 * areaA;
+  return a.yy * dx * dx - 2 * a.xy * dx * dy + a.xx * dy * dy < SAME_PLACE * areaA;
 }
 
 function absorb(into: PositionGuess, other: PositionGuess): void {
@@ -136,10 +181,10 @@ function absorb(into: PositionGuess, other: PositionGuess): void {
   into.logWeight += Math.log1p(ratio);
 }
 
-function prune(guesses: PositionGuess[], width: number): PositionGuess[] {
+function prune(guesses: Branch[], width: number): Branch[] {
   guesses.sort((a, b) => b.logWeight - a.logWeight);
   const least = guesses[0].logWeight - BEAM_DEPTH;
-  const kept: PositionGuess[] = [];
+  const kept: Branch[] = [];
   for (const guess of guesses) {
     if (guess.logWeight < least) break;
     const twin = kept.find((other) => agree(other, guess));
@@ -158,12 +203,27 @@ export function searchPosition(
   cues: readonly RangeCue[],
   { beamWidth = 8 }: { readonly beamWidth?: number } = {},
 ): PositionGuess[] {
+  const byPeak = new Map<unknown, Dispute>();
+  const disputes = cues.map((cue) =>
+    cue.options.map((option) => {
+      const dispute = byPeak.get(option.peak ?? option) ?? [];
+      if (dispute.push({ cue, option }) === 1) byPeak.set(option.peak ?? option, dispute);
+      return dispute;
+    }),
+  );
   const { x, y, xx, xy, yy, logWeight } = prior;
-  let beam: PositionGuess[] = [{ x, y, xx, xy, yy, logWeight }];
-  for (const cue of cues) {
+  let beam: Branch[] = [{ x, y, xx, xy, yy, logWeight, taken: undefined }];
+  cues.forEach((cue, k) => {
     const count = beam.length;
-    for (let i = 0; i < count; i++) weigh(beam[i], cue, beam);
+    for (let i = 0; i < count; i++) weigh(beam[i], cue, disputes[k], beam);
     if (beam.length > count) beam = prune(beam, beamWidth);
-  }
-  return prune(beam, beamWidth);
+  });
+  return prune(beam, beamWidth).map(({ x, y, xx, xy, yy, logWeight }) => ({
+    x,
+    y,
+    xx,
+    xy,
+    yy,
+    logWeight,
+  }));
 }

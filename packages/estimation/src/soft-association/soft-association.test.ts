@@ -91,3 +91,20 @@ describe('searchPosition', () => {
     expect(Math.abs(Math.log(found / integral))).toBeLessThan(0.25);
   });
 });
+
+it('lets one peak serve only one of two paths', () => {
+  const peak = { range: 5, variance: 0.01, weight: 10 };
+  const cue = { heightSquared: 0, scale: 1, offset: 0, missProbability: 0.1 };
+  const prior = { x: 0, y: 0, xx: 0.01, xy: 0, yy: 0.01, logWeight: 0 };
+  const search = (first: object, second: object) =>
+    searchPosition(prior, [
+      { ...cue, x: 5, y: 0, options: [{ ...peak, ...first }] },
+      { ...cue, x: 0, y: 5, options: [{ ...peak, ...second }] },
+    ])[0];
+  const match = 10 * rangeErrorDensity(0, 0.02);
+  const shared = search({ peak: 1 }, { peak: 1 });
+  expect(shared.logWeight).toBeCloseTo(Math.log(0.1 * 0.1 + 2 * 0.1 * match), 2);
+  // Each path has it with a probability of a half, and a sure match would halve its axis's variance.
+  expect([shared.xx, shared.yy]).toEqual([expect.closeTo(0.0075, 3), expect.closeTo(0.0075, 3)]);
+  expect(search({ peak: 1 }, { peak: 2 }).logWeight).toBeCloseTo(2 * Math.log(0.1 + match), 2);
+});
