@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import {
+  formatMap,
   inspectFile,
   memorySource,
   openRecording,
@@ -40,4 +41,12 @@ it.each([
   ['map.json', 'map'],
 ])('inspects %s', async (path, format) => {
   expect(await inspectFile(await open(path), open)).toMatchObject({ format, warnings: [] });
+});
+
+it('opens a map of version 2 whole, also as a plan, and writes it back', async () => {
+  const bytes = fixture('version-2/map.json');
+  const map = await readMap(memorySource('map.json', bytes));
+  expect(JSON.parse(formatMap(map))).toEqual(JSON.parse(new TextDecoder().decode(bytes)));
+  const { plan } = await readFloorPlan(memorySource('map.json', bytes));
+  expect(plan.walls).toEqual([{ from: [0.5, 4], to: [5, 4] }]);
 });

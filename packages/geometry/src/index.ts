@@ -4,6 +4,7 @@ export type {
   MappedAnchor,
   MappedVirtualAnchor,
   MappedWall,
+  SharedErrors,
 } from './feature-map';
 export { MATERIALS } from './floor-plan';
 export type { Anchor, Covariance, FloorPlan, Material, Point, Wall } from './floor-plan';

@@ -88,7 +88,7 @@ describe('the emulator from calibration to track', () => {
     const at = scratchFolder();
     await runCommand(
       ...['record', writeRoom(at('room.json')), ...QUICK_EMULATOR, '--inputs', '4:3,1:-2'],
-      ...['--frames', '8', '--out', at('walk')],
+      ...['--frames', '16', '--out', at('walk')],
     );
     expect(median((await trackRecording(at('walk'), at('result'))).errors())).toBeLessThan(0.02);
   });

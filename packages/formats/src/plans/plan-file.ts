@@ -12,6 +12,8 @@ import type { JsonDocument } from '../text/json';
 import { rounded } from '../text/rounding';
 
 const VERSION = 1;
+/** Version 2 of a map adds the errors that its parts share, and the ranges' scale. */
+export const MAP_VERSIONS = [1, 2] as const;
 
 /** A plan as the JSON file that a scene's `floorPlan.file` can name. */
 export function formatPlanFile({ walls }: FloorPlan): string {
@@ -31,8 +33,12 @@ export function parsePlanFile({ file, value, placeOf }: JsonDocument): FloorPlan
   const { version = VERSION, walls, virtualAnchors } = (value ?? {}) as Record<string, unknown>;
   if (!Array.isArray(walls))
     return refuse('it is neither GeoJSON nor a plan file with a list of "walls"');
-  if (version !== VERSION) {
-    refuse(`this program reads version ${VERSION}, not ${JSON.stringify(version)}`, 'version');
+  const versions: readonly unknown[] = virtualAnchors === undefined ? [VERSION] : MAP_VERSIONS;
+  if (!versions.includes(version)) {
+    refuse(
+      `this program reads version ${versions.join(' or ')}, not ${JSON.stringify(version)}`,
+      'version',
+    );
   }
   checkLimit(file, walls.length, LIMITS.walls, 'walls');
   const checkKeys = (object: unknown, known: readonly string[], ...path: PropertyKey[]): void => {

@@ -2,7 +2,8 @@ import type { FeatureMap } from '@mint-uwb/geometry';
 import * as z from 'zod';
 import type { ByteSource } from '../bytes/byte-source';
 import { LIMITS } from '../limits';
-import { coordinate, entry, list, material, version } from '../scene/schema-parts';
+import { MAP_VERSIONS } from '../plans/plan-file';
+import { coordinate, entry, list, material } from '../scene/schema-parts';
 import { validate } from '../scene/validate';
 import { formatJson } from '../text/format-json';
 import { readJson } from '../text/json';
@@ -10,6 +11,9 @@ import { quote } from '../text/wording';
 
 /** The share by which rounding may push a correlation past 1. */
 const ROUNDING = 1e-4;
+
+const VERSION = Math.max(...MAP_VERSIONS);
+const MOST_SHARED_ERRORS = 100;
 
 const point = z.tuple([coordinate, coordinate]);
 const origin = z.enum(['plan', 'discovered']);
@@ -22,8 +26,15 @@ const covariance = z
     'it is no covariance [xx, xy, yy]',
   );
 
+const slopes = list(z.number(), MOST_SHARED_ERRORS);
+
 const mapSchema = entry({
-  version,
+  version: z.literal(MAP_VERSIONS, {
+    error: ({ input }) =>
+      typeof input === 'number' && input > VERSION
+        ? `version ${input} is newer than this program, which reads maps up to version ${VERSION}`
+        : `the file needs "version": ${VERSION}`,
+  }),
   anchors: list(
     entry({
       id: z.string().min(1),
@@ -32,6 +43,7 @@ const mapSchema = entry({
       origin,
       rangeOffset: z.number().optional(),
       rangeOffsetSigma: spread.optional(),
+      shared: entry({ x: slopes, y: slopes, rangeOffset: slopes.optional() }).optional(),
     }),
     LIMITS.anchors,
   ),
@@ -44,6 +56,7 @@ const mapSchema = entry({
       reliability,
       walls: z.array(z.int().nonnegative()).max(LIMITS.nesting).optional(),
       sinr: spread.optional(),
+      shared: entry({ x: slopes, y: slopes }).optional(),
     }),
     LIMITS.virtualAnchors,
   ),
@@ -56,9 +69,11 @@ const mapSchema = entry({
       offsetSigma: spread,
       angleSigma: spread,
       reliability,
+      shared: entry({ offset: slopes, angle: slopes }).optional(),
     }),
     LIMITS.walls,
   ),
+  rangeScale: entry({ error: z.number().gt(-1), sigma: spread, shared: slopes }).optional(),
 }).superRefine(({ anchors, virtualAnchors, walls }, context) => {
   const ids = new Set(anchors.map(({ id }) => id));
   virtualAnchors.forEach((image, n) => {
@@ -71,15 +86,19 @@ const mapSchema = entry({
 });
 
 /** The text of a `map.json`. Numbers keep twelve digits: micrometres, even in map coordinates. */
-export function formatMap({ anchors, virtualAnchors, walls }: FeatureMap): string {
-  const text = JSON.stringify({ version: 1, anchors, virtualAnchors, walls }, (_, value) =>
-    typeof value === 'number' ? Number(value.toPrecision(12)) : value,
+export function formatMap({ anchors, virtualAnchors, walls, rangeScale }: FeatureMap): string {
+  const text = JSON.stringify(
+    { version: VERSION, anchors, virtualAnchors, walls, rangeScale },
+    (_, value) => (typeof value === 'number' ? Number(value.toPrecision(12)) : value),
   );
   return formatJson(JSON.parse(text));
 }
 
 /** Reads a `map.json` back, to start a tracker from it. */
 export async function readMap(source: ByteSource): Promise<FeatureMap> {
-  const { anchors, virtualAnchors, walls } = await validate(await readJson(source), mapSchema);
-  return { anchors, virtualAnchors, walls };
+  const { anchors, virtualAnchors, walls, rangeScale } = await validate(
+    await readJson(source),
+    mapSchema,
+  );
+  return { anchors, virtualAnchors, walls, ...(rangeScale && { rangeScale }) };
 }

@@ -38,12 +38,13 @@ function checkAnchors(anchors: readonly Anchor[]): void {
   expectList(anchors, 'anchors');
   if (anchors.length === 0) throw new TrackerError('a tracker needs at least one anchor');
   const ids = new Set<string>();
-  anchors.forEach(({ id, position, height }, i) => {
+  anchors.forEach(({ id, position, height, rangeOffset }, i) => {
     if (typeof id !== 'string' || id === '') throw new TrackerError(`anchors[${i}] needs an id`);
     if (ids.has(id)) throw new TrackerError(`two anchors have the id "${id}"`);
     ids.add(id);
     if (position !== undefined) expectPoint(position, `the position of anchor "${id}"`);
     if (height !== undefined) expectFinite(height, `the height of anchor "${id}"`);
+    if (rangeOffset !== undefined) expectFinite(rangeOffset, `the rangeOffset of anchor "${id}"`);
   });
 }
 

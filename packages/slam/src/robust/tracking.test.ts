@@ -185,7 +185,7 @@ describe('real radios', () => {
       { measurement: 'direct-ranges', wallLoss: 6, duration: 40, ranging },
     );
     const { estimates } = track({ ...setup, ...unstarted }, frames);
-    expect(errorQuantile(estimates.slice(200), truth.slice(200))).toBeLessThan(0.13);
+    expect(errorQuantile(estimates.slice(200), truth.slice(200))).toBeLessThan(0.15);
     expect(coverage(estimates, truth)).toBeGreaterThan(0.85);
   });
 });

@@ -26,7 +26,7 @@ export class AnchorImages {
   readonly id: string;
   /** Above the agent, in metres. Walls are upright, so it holds for the VAs too. */
   readonly height: number;
-  /** What an earlier run found the radio to add to each range, in metres. */
+  /** What the radio is known, or was found, to add to each range, in metres. */
   readonly rangeOffset: number;
   /** The anchor, then its images in the walls, as `visibility` numbers them. */
   readonly mirrored: readonly Source[];
@@ -52,7 +52,7 @@ export class AnchorImages {
     }
     this.id = id;
     this.height = heightAboveAgent(anchor, setup);
-    this.rangeOffset = mapped?.rangeOffset ?? 0;
+    this.rangeOffset = mapped?.rangeOffset ?? anchor.rangeOffset ?? 0;
     this.visibility = createVisibility({ walls }, position, { maxOrder });
 
     this.mirrored = this.visibility.virtualAnchors.map((image, i) => {

@@ -1,139 +1,121 @@
-import type { JointEstimate } from '../fit/joint-estimate';
-import type { Keyframe } from '../fit/keyframe';
-import type { Building } from '../map/building';
-import type { Radio } from '../map/radio';
-import { contestImages, scanBearings } from './contest';
+import type { Links } from '../models/link';
+import type { ScannedFrame } from '../models/peaks/association';
+import type { Receiver } from '../models/peaks/scan';
+import { DISCOVERY, PRUNING } from '../tuning';
+import { confirm } from './confirmation';
 import { claimEchoes, noteEcho } from './echoes';
-import { adopt, foundPlace } from './free-sources';
 import type { Explanation } from './explanation';
-import { confirmHint, hintsFrom } from './hints';
-import { judge } from './judgement';
+import { MapEditor } from './map-editor';
+import { compareImages, scanBearings } from './model-comparison';
+import { confirmProposal, proposalsFrom } from './proposals';
+import { Pruning } from './pruning';
 import { RangeTracks } from './range-tracks';
 import type { RangeTrack } from './range-tracks';
-import { trailOf } from './trail';
-import { MOST_FREE, Upkeep } from './upkeep';
+import { segmentOf } from './segment';
 import { WallBuilder } from './wall-builder';
 
-/** In nepers and metres walked: what a track in range needs before it is given a position. */
-const RIPE_SCORE = 4;
-const RIPE_WALK = 0.25;
-/** In metres: the walk between two looks at a track. It grows by a share of the track's length. */
-const PAUSE = 0.25;
-const PAUSE_SHARE = 0.1;
-/** In metres: the pause for a track that turned out to be furniture or an echo. */
-const CLUTTER_PAUSE = 2;
-/** In metres: how far back a scan of bearings goes. */
-const SCAN = 2;
-/** Keyframes between two looks at the free VAs and the walls. It grows while these change nothing. */
-const CHORE_INTERVAL = 3;
-const LONGEST_CHORE_INTERVAL = 25;
-/** After each so many tracks that came to nothing, the search rests a keyframe longer between two, up to a limit. */
-const PATIENCE = 20;
-const LONGEST_REST = 3;
-/** In nepers: the most evidence that a source brings with it. The rest it must earn by predicting. */
-const HEAD_START = 35;
-
-/** Adds to the map what keeps showing in the paths that it does not explain. */
+/** Adds to the map what keeps showing in the peaks that it does not explain. */
 export class Discovery {
-  private readonly tracks = new Map<Radio, RangeTracks>();
-  private readonly upkeep: Upkeep;
-  private readonly walls: WallBuilder;
+  private readonly tracks = new Map<Receiver, RangeTracks>();
+  private readonly editor: MapEditor;
+  private readonly pruning: Pruning;
+  /** They take turns. Each returns whether the map changed. */
+  private readonly chores: (() => boolean)[];
   private fruitless = 0;
   private untilExamination = 0;
-  private chores = 0;
+  private choresDone = 0;
   private idleChores = 0;
-  private untilChore = CHORE_INTERVAL;
+  private proposers = 0;
+  private untilChore = DISCOVERY.choreInterval;
 
-  constructor(
-    private readonly building: Building,
-    private readonly joint: JointEstimate,
-  ) {
-    this.upkeep = new Upkeep(building, joint);
-    this.walls = new WallBuilder(building, joint);
-    for (const radio of building.radios) this.tracks.set(radio, new RangeTracks());
+  constructor(links: Links) {
+    this.editor = new MapEditor(links);
+    this.pruning = new Pruning(this.editor);
+    const walls = new WallBuilder(this.editor);
+    this.chores = [() => this.pruning.review(), () => this.followProposals(), () => walls.build()];
   }
 
   /** Takes the window's newest keyframe. Returns whether the map changed, so that the window must be refitted. */
-  observe(keyframe: Keyframe): boolean {
-    const { links, state, positionVariance, novelty, motion } = keyframe;
-    claimEchoes(keyframe);
-    if (motion.restart) for (const tracks of this.tracks.values()) tracks.clear();
-    let ripest: { radio: Radio; track: RangeTrack } | undefined;
-    for (const link of links) {
-      const { radio } = link;
-      if (link.directOnly || !radio.place) continue;
-      const tracks = this.tracks.get(radio)!;
-      tracks.update(link, [state[0], state[1]], positionVariance, novelty);
+  observe(frame: ScannedFrame): boolean {
+    const { position, moment } = frame.keyframe;
+    this.editor.record(frame);
+    claimEchoes(frame);
+    if (moment.isRestart) this.tracks.clear();
+    let ripest: { receiver: Receiver; track: RangeTrack } | undefined;
+    for (const scan of frame.scans) {
+      const { receiver } = scan;
+      if (!receiver.link.anchor.place) continue;
+      const tracks = this.tracks.get(receiver) ?? new RangeTracks();
+      this.tracks.set(receiver, tracks);
+      tracks.update(scan, position, moment.positionVariance, frame.looks);
       const track = tracks.tracks.find(
-        ({ score, walked, due, wasHeard }) =>
-          wasHeard && score > RIPE_SCORE && walked > Math.max(due, RIPE_WALK),
+        ({ score, walked, due, wasDetected }) =>
+          wasDetected && score > DISCOVERY.ripeScore && walked > Math.max(due, DISCOVERY.ripeWalk),
       );
-      const hasRoom = this.building.free(radio).length < MOST_FREE;
-      if (track && hasRoom && track.score > (ripest?.track.score ?? 0)) ripest = { radio, track };
+      if (track && this.hasRoom(receiver) && track.score > (ripest?.track.score ?? 0))
+        ripest = { receiver, track };
     }
-    if (this.upkeep.observe(keyframe)) return true;
+    if (this.pruning.observe(frame)) return true;
     // One piece of work a keyframe keeps the frames even.
     if (--this.untilChore > 0) {
       if (!ripest || --this.untilExamination > 0) return false;
-      this.untilExamination = Math.min(LONGEST_REST, ++this.fruitless / PATIENCE);
-      return this.examine(ripest.radio, ripest.track);
+      this.untilExamination = Math.min(
+        DISCOVERY.longestRest,
+        ++this.fruitless / DISCOVERY.patience,
+      );
+      return this.examine(ripest.receiver, ripest.track);
     }
-    const chore = this.chores++ % 3;
-    const hasChanged =
-      chore === 0 ? this.upkeep.review() : chore === 1 ? this.followHints() : this.walls.build();
+    const { chores } = this;
+    const hasChanged = chores[this.choresDone++ % chores.length]();
     this.idleChores = hasChanged ? 0 : this.idleChores + 1;
     this.untilChore = Math.min(
-      LONGEST_CHORE_INTERVAL,
-      CHORE_INTERVAL + Math.floor(this.idleChores / 3),
+      DISCOVERY.longestChoreInterval,
+      DISCOVERY.choreInterval + Math.floor(this.idleChores / chores.length),
     );
     return hasChanged;
   }
 
-  private examine(radio: Radio, track: RangeTrack): boolean {
-    const { building, joint } = this;
-    track.due = (1 + PAUSE_SHARE) * track.walked + PAUSE;
-    const trail = trailOf(radio, joint.window);
-    const end = trail[trail.length - 1];
-    const first = trail.findLastIndex(
-      ({ x, y }) => (x - end.x) ** 2 + (y - end.y) ** 2 > SCAN ** 2,
-    );
-    const contest = contestImages(
-      scanBearings(track.range, track.variance, trail.slice(first + 1), trail, radio),
-      trail,
-      radio,
-    );
-    const judgement = contest && judge(contest, trail, radio, building);
-    if (judgement?.verdict === 'clutter') {
-      track.due = track.walked + CLUTTER_PAUSE;
-      if (judgement.cause?.kind === 'echo') noteEcho(radio, judgement.cause.heightSquared);
-    }
-    if (!contest || judgement?.verdict !== 'image') return false;
+  private hasRoom({ link }: Receiver): boolean {
+    return this.editor.site.free(link.anchor).length < PRUNING.mostFree;
+  }
 
+  private examine(receiver: Receiver, track: RangeTrack): boolean {
+    track.due = (1 + DISCOVERY.pauseShare) * track.walked + DISCOVERY.pause;
+    const segment = segmentOf(receiver, this.editor.frames);
+    const end = segment[segment.length - 1];
+    const first = segment.findLastIndex(
+      ({ x, y }) => Math.hypot(x - end.x, y - end.y) > DISCOVERY.scanLength,
+    );
+    const comparison = compareImages(
+      scanBearings(receiver.link, track, segment.slice(first + 1), segment),
+      segment,
+    );
+    const confirmation = comparison && confirm(comparison, segment, this.editor.site);
+    if (confirmation?.verdict === 'clutter') {
+      track.due = track.walked + DISCOVERY.clutterPause;
+      if (confirmation.cause?.kind === 'echo') noteEcho(receiver, confirmation.cause.heightSquared);
+    }
+    if (!comparison || confirmation?.verdict !== 'image') return false;
     track.score = -Infinity;
-    return this.admit(radio, contest.image);
+    return this.admit(comparison.image);
   }
 
   /** Tries what the next free VA in turn suggests. */
-  private followHints(): boolean {
-    const { building, joint } = this;
-    const free = building.radios.flatMap((radio) => building.free(radio));
-    if (free.length === 0) return false;
-    for (const hint of hintsFrom(
-      free[Math.floor(this.chores / 3) % free.length],
-      building,
-      joint,
-    )) {
-      const image = building.free(hint.radio).length < MOST_FREE && confirmHint(hint, joint);
-      if (image) return this.admit(hint.radio, image);
+  private followProposals(): boolean {
+    const { editor } = this;
+    const free = editor.site.free();
+    for (const proposal of free.length > 0
+      ? proposalsFrom(free[this.proposers++ % free.length], editor)
+      : []) {
+      const image = this.hasRoom(proposal.receiver) && confirmProposal(proposal, editor);
+      if (image) return this.admit(image);
     }
     return false;
   }
 
-  private admit(radio: Radio, { position, matches, score }: Explanation): true {
-    const source = this.building.addFree(radio, foundPlace(position));
-    adopt(source, matches, this.joint);
+  private admit(image: Explanation): true {
+    this.editor.admit(image);
     this.idleChores = this.fruitless = 0;
-    source.hearing.addEvidence(Math.min(HEAD_START, score));
     return true;
   }
 }

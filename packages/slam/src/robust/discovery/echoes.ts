@@ -1,38 +1,34 @@
-import type { Keyframe } from '../fit/keyframe';
-import type { Radio } from '../map/radio';
-import { firstFrom } from '../sensing/link';
-
-/** Floor, ceiling, and one to spare for a beam or a table top. */
-const MOST_ECHOES = 3;
-/** Squared heights within this ratio are one. */
-const SAME_HEIGHT = 1.15;
-/** In standard deviations, and in metres that an echo's own range is allowed on top. */
-const GATE = 2.5;
-const SLACK = 0.015;
+import { predictRange } from '@mint-uwb/estimation';
+import type { ScannedFrame } from '../models/peaks/association';
+import { firstFrom } from '../models/peaks/scan';
+import type { Receiver } from '../models/peaks/scan';
+import { SEGMENTS } from '../tuning';
 
 /** Remembers the height of an echo, which is the same for all of an anchor's paths. */
-export function noteEcho({ echoes }: Radio, heightSquared: number): void {
+export function noteEcho({ echoes }: Receiver, heightSquared: number): void {
   const known = echoes.findIndex(
-    (other) => Math.max(other / heightSquared, heightSquared / other) < SAME_HEIGHT,
+    (other) => Math.max(other / heightSquared, heightSquared / other) < SEGMENTS.sameEcho,
   );
   if (known >= 0) echoes.splice(known, 1);
   echoes.unshift(heightSquared);
-  echoes.length = Math.min(echoes.length, MOST_ECHOES);
+  echoes.length = Math.min(echoes.length, SEGMENTS.mostEchoes);
 }
 
 /** Marks the floor and ceiling echoes of a keyframe's matched paths as explained. */
-export function claimEchoes({ links, observations, state: [x, y] }: Keyframe): void {
-  for (const { radio, paths } of links) {
-    for (const { source, path: parent } of radio.echoes.length > 0 ? observations : []) {
-      if (source.radio !== radio) continue;
-      const squared = (x - source.x) ** 2 + (y - source.y) ** 2;
-      for (const heightSquared of radio.echoes) {
-        const range = Math.sqrt(squared + heightSquared) + radio.offset.value;
-        const next = firstFrom(paths, range);
-        for (const path of paths.slice(Math.max(0, next - 1), next + 1)) {
-          const isNear = Math.abs(path.range - range) < GATE * Math.sqrt(path.variance) + SLACK;
-          if (isNear && !(path.level > parent.level)) path.claimed = 1;
-        }
+export function claimEchoes({ keyframe, scans, matches }: ScannedFrame): void {
+  for (const { receiver, source, peak: parent } of matches) {
+    const { peaks } = scans.find((scan) => scan.receiver === receiver)!;
+    for (const heightSquared of receiver.echoes) {
+      const range = predictRange(
+        { ...receiver.link.model(source), heightSquared },
+        ...keyframe.position,
+      );
+      const next = firstFrom(peaks, range);
+      for (const peak of peaks.slice(Math.max(0, next - 1), next + 1)) {
+        const isNear =
+          Math.abs(peak.range - range) <
+          SEGMENTS.echoGate * Math.sqrt(peak.variance) + SEGMENTS.echoSlack;
+        if (isNear && !(peak.level > parent.level)) peak.claimed = 1;
       }
     }
   }

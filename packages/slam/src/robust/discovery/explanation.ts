@@ -1,47 +1,45 @@
+import { pathLength, predictRange } from '@mint-uwb/estimation';
+import type { RangeModel } from '@mint-uwb/estimation';
 import { distance } from '@mint-uwb/geometry';
 import type { Covariance, Point } from '@mint-uwb/geometry';
-import type { Radio } from '../map/radio';
-import { follow } from './trail';
-import type { Match, TrailPoint } from './trail';
-
-/** In metres. It keeps a fit finite when the walk says nothing of a direction. */
-const LOOSE_SIGMA = 3;
-/** Rounds of matching and fitting. */
-const ROUNDS = 3;
+import type { Link } from '../models/link';
+import { positionOf } from '../site/site-anchor';
+import { DISCOVERY, SEGMENTS } from '../tuning';
+import { follow } from './segment';
+import type { Hit, SegmentPoint } from './segment';
 
 /**
- * What may have caused a series of ranges. An `image` is a VA. A `scatterer` is a piece of furniture,
- * which the signal reaches from the anchor first. An `echo` is another source's path by way of the
- * floor or the ceiling.
+ * What may have caused a series of peaks. An `image` is a VA. A `scatterer` is a piece of furniture,
+ * which the signal reaches from the anchor first. An `echo` is another VA's path by way of the floor or
+ * the ceiling.
  */
-export interface Cause {
-  readonly kind: 'image' | 'scatterer' | 'echo';
-  readonly position: Point;
-  readonly heightSquared: number;
-}
+export type Cause = { readonly link: Link; readonly position: Point } & (
+  | { readonly kind: 'image' | 'scatterer' }
+  | { readonly kind: 'echo'; readonly heightSquared: number }
+);
 
-export interface Explanation extends Cause {
+export type Explanation = Cause & {
   /** The log-likelihood ratio against clutter. */
   readonly score: number;
-  readonly matches: readonly Match[];
-  /** Of the position, given the trail. */
+  readonly hits: readonly Hit[];
+  /** Of the position, given the segment. */
   readonly covariance: Covariance;
-}
+};
 
-function rangeOf(
-  { kind, position, heightSquared }: Cause,
-  radio: Radio,
-): (point: TrailPoint) => number {
-  const [x, y] = position;
-  const scale = 1 + radio.scale.value;
-  const offset =
-    radio.offset.value + (kind === 'scatterer' ? distance(position, radio.position) : 0);
-  return (point) =>
-    scale * Math.sqrt((point.x - x) ** 2 + (point.y - y) ** 2 + heightSquared) + offset;
+export function modelOf(cause: Cause): RangeModel {
+  const { link, position } = cause;
+  const model = link.model({ x: position[0], y: position[1] });
+  if (cause.kind === 'echo') return { ...model, heightSquared: cause.heightSquared };
+  if (cause.kind === 'image') return model;
+  return {
+    ...model,
+    heightSquared: 0,
+    offset: model.offset + distance(position, positionOf(link.anchor)),
+  };
 }
 
 /** The variance that a position's covariance gives the range from a point. */
-function spreadOf([x, y]: Point, [xx, xy, yy]: Covariance): (point: TrailPoint) => number {
+function spreadOf([x, y]: Point, [xx, xy, yy]: Covariance): (point: SegmentPoint) => number {
   return (point) => {
     const dx = x - point.x;
     const dy = y - point.y;
@@ -49,99 +47,76 @@ function spreadOf([x, y]: Point, [xx, xy, yy]: Covariance): (point: TrailPoint) 
   };
 }
 
-/** Two Gauss-Newton steps on the position, with the matches held. */
-function fitPosition(
-  cause: Cause,
-  matches: readonly Match[],
-  radio: Radio,
-): { position: Point; covariance: Covariance } {
-  let { position } = cause;
-  let covariance: Covariance = [0, 0, 0];
-  for (let step = 0; step < 2; step++) {
-    const rangeAt = rangeOf({ ...cause, position }, radio);
-    const [x, y] = position;
-    const [anchorX, anchorY] = cause.kind === 'scatterer' ? radio.position : position;
-    const detour = Math.hypot(x - anchorX, y - anchorY) || 1;
-    let [xx, xy, yy, bx, by] = [LOOSE_SIGMA ** -2, 0, LOOSE_SIGMA ** -2, 0, 0];
-    for (const { point, path, probability } of matches) {
-      const length = Math.sqrt((x - point.x) ** 2 + (y - point.y) ** 2 + cause.heightSquared) || 1;
-      const hx = (x - point.x) / length + (x - anchorX) / detour;
-      const hy = (y - point.y) / length + (y - anchorY) / detour;
-      const weight = (probability * point.frame.novelty) / (path.variance + point.variance);
-      const residual = path.range - rangeAt(point);
-      xx += weight * hx * hx;
-      xy += weight * hx * hy;
-      yy += weight * hy * hy;
-      bx += weight * hx * residual;
-      by += weight * hy * residual;
-    }
-    const determinant = xx * yy - xy * xy;
-    covariance = [yy / determinant, -xy / determinant, xx / determinant];
-    position = [
-      x + covariance[0] * bx + covariance[1] * by,
-      y + covariance[1] * bx + covariance[2] * by,
-    ];
+/** A Gauss-Newton step on the position, with the hits held. */
+function fitPosition(cause: Cause, hits: readonly Hit[]): Cause & { covariance: Covariance } {
+  const model = modelOf(cause);
+  const { x, y } = model;
+  const [anchorX, anchorY] =
+    cause.kind === 'scatterer' ? positionOf(cause.link.anchor) : cause.position;
+  const detour = Math.hypot(x - anchorX, y - anchorY) || 1;
+  let [xx, xy, yy, bx, by] = [DISCOVERY.foundSigma ** -2, 0, DISCOVERY.foundSigma ** -2, 0, 0];
+  for (const { point, peak, probability } of hits) {
+    const range = predictRange(model, point.x, point.y);
+    const length = pathLength(model, range);
+    const hx = (x - point.x) / length + (x - anchorX) / detour;
+    const hy = (y - point.y) / length + (y - anchorY) / detour;
+    const weight = (probability * point.frame.looks) / (peak.variance + point.variance);
+    xx += weight * hx * hx;
+    xy += weight * hx * hy;
+    yy += weight * hy * hy;
+    bx += weight * hx * (peak.range - range);
+    by += weight * hy * (peak.range - range);
   }
-  return { position, covariance };
+  const determinant = xx * yy - xy * xy;
+  const [a, b, c] = [yy / determinant, -xy / determinant, xx / determinant];
+  return { ...cause, position: [x + a * bx + b * by, y + b * bx + c * by], covariance: [a, b, c] };
 }
 
-/** Moves an image or a scatterer to where it explains the trail best, starting from some matches. */
+/** Moves an image or a scatterer to where it explains a segment best, starting from some hits. */
 export function refine(
   start: Cause,
-  first: readonly Match[],
-  trail: readonly TrailPoint[],
-  radio: Radio,
+  hits: readonly Hit[],
+  segment: readonly SegmentPoint[],
+  round = 1,
 ): Explanation {
-  let cause = start;
-  let matches = first;
-  for (let round = 1; ; round++) {
-    const { position, covariance } = fitPosition(cause, matches, radio);
-    cause = { ...cause, position };
-    // While it grows, it reaches for paths as far as its own uncertainty allows. It is judged without that.
-    const result = follow(
-      trail,
-      rangeOf(cause, radio),
-      round < ROUNDS ? spreadOf(position, covariance) : undefined,
-    );
-    if (round === ROUNDS || result.matches.length < 3) return { ...cause, ...result, covariance };
-    matches = result.matches;
-  }
+  const cause = fitPosition(fitPosition(start, hits), hits);
+  const isLast = round === SEGMENTS.rounds;
+  // While it grows, it reaches for peaks as far as its own uncertainty allows. It is judged without that.
+  const result = follow(
+    segment,
+    modelOf(cause),
+    isLast ? undefined : spreadOf(cause.position, cause.covariance),
+  );
+  return isLast || result.hits.length < 3
+    ? { ...cause, ...result }
+    : refine(cause, result.hits, segment, round + 1);
 }
 
-/** Matches a cause as it stands, allowing each range some more variance. */
-export function weigh(
-  cause: Cause,
-  trail: readonly TrailPoint[],
-  radio: Radio,
-  spread?: (point: TrailPoint) => number,
-): Explanation {
-  return { ...cause, ...follow(trail, rangeOf(cause, radio), spread), covariance: [0, 0, 0] };
-}
-
-/** In metres: twice the way from an antenna to a floor or a ceiling. */
-const ECHO_HEIGHTS = [0.6, 8];
-
-/** The echo of a source that fits some matches best, if there is a height for which it fits at all. */
+/** The echo of a VA that fits some hits best, if there is a height for which it fits at all. */
 export function echoOf(
   position: Point,
-  matches: readonly Match[],
-  trail: readonly TrailPoint[],
-  radio: Radio,
+  { link, hits }: Explanation,
+  segment: readonly SegmentPoint[],
 ): Explanation | undefined {
-  const squaredHeight = ({ point, path }: Match): number =>
-    (path.range - radio.offset.value) ** 2 -
-    (point.x - position[0]) ** 2 -
-    (point.y - position[1]) ** 2;
-  const isPlausible = (square: number): boolean =>
-    square > ECHO_HEIGHTS[0] ** 2 && square < ECHO_HEIGHTS[1] ** 2;
-  if (matches.length === 0 || !isPlausible(squaredHeight(matches[matches.length >> 1])))
-    return undefined;
-  const heightSquared = matches.map(squaredHeight).sort((a, b) => a - b)[matches.length >> 1];
-  if (!isPlausible(heightSquared)) return undefined;
-  const cause: Cause = { kind: 'echo', position, heightSquared };
-  const rangeAt = rangeOf(cause, radio);
-  const near = matches.filter(
-    ({ point, path }) => (path.range - rangeAt(point)) ** 2 < 4 * point.widest,
+  const level = modelOf({ kind: 'echo', link, position, heightSquared: 0 });
+  const squaredHeight = ({ point, peak }: Hit): number =>
+    pathLength(level, peak.range) ** 2 - (point.x - level.x) ** 2 - (point.y - level.y) ** 2;
+  const [lowest, highest] = SEGMENTS.echoHeights;
+  const isPlausible = (square: number): boolean => square > lowest ** 2 && square < highest ** 2;
+  if (hits.length === 0 || !isPlausible(squaredHeight(hits[hits.length >> 1]))) return undefined;
+  const heightSquared = hits.map(squaredHeight).sort((a, b) => a - b)[hits.length >> 1];
+  const model = { ...level, heightSquared };
+  const near = hits.filter(
+    ({ point, peak }) =>
+      (peak.range - predictRange(model, point.x, point.y)) ** 2 < 4 * point.widest,
   );
-  return 2 * near.length < matches.length ? undefined : weigh(cause, trail, radio);
+  if (!isPlausible(heightSquared) || 2 * near.length < hits.length) return undefined;
+  return {
+    kind: 'echo',
+    link,
+    position,
+    heightSquared,
+    ...follow(segment, model),
+    covariance: [0, 0, 0],
+  };
 }

@@ -1,15 +1,9 @@
 import type { Point } from '@mint-uwb/geometry';
-import { firstFrom } from '../sensing/link';
-import type { Link, Path } from '../sensing/link';
+import { firstFrom } from '../models/peaks/scan';
+import type { Peak, Scan } from '../models/peaks/scan';
+import { DISCOVERY, RANGE_TRACKS } from '../tuning';
 
-/** How often a real path is taken to be detected, be it faint or clear. */
-const DETECTION = 0.55;
-/** In nepers: a track ends when its score falls under the first, or this far under its best. */
-const GIVE_UP = -2.5;
-const DECLINE = 7;
-/** In squared standard deviations. */
-const GATE = 11;
-const MOST_TRACKS = 60;
+const { detection, giveUp, decline, hidden, slack, most } = RANGE_TRACKS;
 
 /**
  * An unexplained path, followed in range alone. A step d of the agent changes the range by u · d,
@@ -24,7 +18,7 @@ export class RangeTrack {
   /** How far the agent has walked since the track began, and how far before it is next examined. */
   walked = 0;
   due = 0;
-  wasHeard = true;
+  wasDetected = true;
   private ux = 0;
   private uy = 0;
   // The covariance of (range, ux, uy).
@@ -35,7 +29,7 @@ export class RangeTrack {
   private xy = 0;
   private yy = 0.5;
 
-  constructor({ range, variance }: Path) {
+  constructor({ range, variance }: Peak) {
     this.range = range;
     this.rr = variance;
   }
@@ -81,48 +75,44 @@ export class RangeTracks {
   tracks: RangeTrack[] = [];
   private position?: Point;
 
-  clear(): void {
-    this.tracks = [];
-  }
-
-  update({ paths }: Link, position: Point, positionVariance: number, novelty: number): void {
+  update({ peaks }: Scan, position: Point, positionVariance: number, looks: number): void {
     const last = this.position ?? position;
     this.position = position;
-    const taken = paths.map(({ claimed }) => claimed > 0.5);
+    const taken = peaks.map(({ claimed }) => claimed > 0.5);
     for (const track of this.tracks) {
       track.move(position[0] - last[0], position[1] - last[1]);
       let best = -1;
       let bestRatio = 0;
       let isHidden = false;
       const reach =
-        Math.sqrt(GATE * (track.variance + positionVariance + (paths[0]?.variance ?? 0))) + 0.1;
+        Math.sqrt(
+          DISCOVERY.gate * (track.variance + positionVariance + (peaks[0]?.variance ?? 0)),
+        ) + slack;
       for (
-        let i = firstFrom(paths, track.range - reach);
-        i < paths.length && paths[i].range < track.range + reach;
+        let i = firstFrom(peaks, track.range - reach);
+        i < peaks.length && peaks[i].range < track.range + reach;
         i++
       ) {
-        const variance = track.variance + positionVariance + paths[i].variance;
-        const error = (paths[i].range - track.range) ** 2 / variance;
-        if (error > GATE) continue;
-        isHidden ||= paths[i].claimed > 0.5;
+        const variance = track.variance + positionVariance + peaks[i].variance;
+        const error = (peaks[i].range - track.range) ** 2 / variance;
+        if (error > DISCOVERY.gate) continue;
+        isHidden ||= peaks[i].claimed > 0.5;
         const ratio = taken[i]
           ? 0
-          : (((DETECTION + paths[i].faintness) / 2) * Math.exp(-error / 2)) /
-            (Math.sqrt(2 * Math.PI * variance) * paths[i].clutter);
+          : (((detection + peaks[i].faintness) / 2) * Math.exp(-error / 2)) /
+            (Math.sqrt(2 * Math.PI * variance) * peaks[i].clutter);
         if (ratio > bestRatio) [best, bestRatio] = [i, ratio];
       }
-      track.wasHeard = bestRatio > 1 - DETECTION;
-      if (track.wasHeard) {
+      track.wasDetected = bestRatio > 1 - detection;
+      if (track.wasDetected) {
         taken[best] = true;
-        track.update(paths[best].range, paths[best].variance + positionVariance);
+        track.update(peaks[best].range, peaks[best].variance + positionVariance);
       }
-      track.score += novelty * Math.log(Math.max(isHidden ? 0.6 : 0, 1 - DETECTION + bestRatio));
+      track.score += looks * Math.log(Math.max(isHidden ? hidden : 0, 1 - detection + bestRatio));
       track.best = Math.max(track.best, track.score);
     }
-    const alive = this.tracks.filter(
-      ({ score, best }) => score > GIVE_UP && score > best - DECLINE,
-    );
-    paths.forEach((path, i) => taken[i] || alive.push(new RangeTrack(path)));
-    this.tracks = alive.sort((a, b) => b.score - a.score).slice(0, MOST_TRACKS);
+    const alive = this.tracks.filter(({ score, best }) => score > giveUp && score > best - decline);
+    peaks.forEach((peak, i) => taken[i] || alive.push(new RangeTrack(peak)));
+    this.tracks = alive.sort((a, b) => b.score - a.score).slice(0, most);
   }
 }

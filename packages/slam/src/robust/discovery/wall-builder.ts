@@ -1,32 +1,25 @@
+import { Parameter } from '@mint-uwb/estimation';
 import { distance } from '@mint-uwb/geometry';
 import type { Covariance, Point, Wall } from '@mint-uwb/geometry';
-import type { JointEstimate } from '../fit/joint-estimate';
-import type { Building } from '../map/building';
-import type { Source } from '../map/source';
-import { Surface } from '../map/surface';
-import { passesThrough, unfold } from '../map/unfold';
-import { dismiss, observationsOf, razeWall } from './free-sources';
-import { cornerWall } from './hints';
+import { Reflector } from '../site/reflector';
+import type { Site } from '../site/site';
+import { positionOf } from '../site/site-anchor';
+import { passesThrough, unfold } from '../site/unfold';
+import type { VirtualAnchor } from '../site/virtual-anchor';
+import { DISCOVERY, LEARNING, WALL_BUILDING as TUNING } from '../tuning';
+import type { MapEditor } from './map-editor';
+import { cornerWall } from './proposals';
 
-/** A found wall is left to its ranges: in metres and radians, its prior only keeps the fit finite. */
-const FOUND_PRIOR = { offsetSigma: 2, angleSigma: 0.5, adjustable: true };
-/** In squared standard deviations, and in metres that the covariances do not know of. */
-const SAME_IMAGE = 12;
-const IMAGE_SLACK = 0.06;
-/** In metres: how far past its seen ends a wall can be the cause of a path, and can stand in one's way. */
-const REACH = 4;
-const BLOCKING_REACH = 1;
-/** The share of a VA's heard positions at which a chain of walls must be able to make its path. */
-const MOSTLY = 0.7;
-/** One anchor's word makes a wall after this much evidence, in nepers, and with a VA this sure, in metres. */
-const LONE_EVIDENCE = 70;
-const LONE_SIGMA = 0.2;
-/** In nepers: with this much evidence from a second anchor, a wall is beyond doubt. */
-const SECOND_WITNESS = 30;
-/** In nepers: a wall that reflects takes at least this much from a path that goes through it. */
-const LEAST_WALL_LOSS = 0.25;
-/** The heard positions that a test looks at. */
-const SAMPLES = 16;
+function foundWall(id: string, line: Wall): Reflector {
+  const { offsetSigma, angleSigma } = DISCOVERY.foundWall;
+  return new Reflector(
+    id,
+    'discovered',
+    line,
+    new Parameter('wall offset', 0, offsetSigma),
+    new Parameter('wall tilt', 0, angleSigma),
+  );
+}
 
 /** The wall that mirrors one point into another, a metre long, with its middle where a path meets it. */
 function bisector(a: Point, b: Point, agent: Point): Wall {
@@ -43,37 +36,36 @@ function areSame(a: Point, b: Point, ...covariances: Covariance[]): boolean {
   const sum = (k: number): number =>
     covariances.reduce(
       (total, covariance) => total + covariance[k],
-      k === 1 ? 0 : IMAGE_SLACK ** 2,
+      k === 1 ? 0 : TUNING.imageSlack ** 2,
     );
   const dx = b[0] - a[0];
   const dy = b[1] - a[1];
   return (
     sum(2) * dx * dx - 2 * sum(1) * dx * dy + sum(0) * dy * dy <
-    SAME_IMAGE * (sum(0) * sum(2) - sum(1) ** 2)
+    TUNING.sameImage * (sum(0) * sum(2) - sum(1) ** 2)
   );
 }
 
-/** A free VA with where it was heard, and the wall that it would be the first reflection in. */
+/** A free VA with where it was detected, and the wall that it would be the first reflection in. */
 interface Candidate {
-  readonly source: Source;
+  readonly source: VirtualAnchor;
   readonly covariance: Covariance;
-  readonly heardAt: readonly Point[];
+  readonly detectedAt: readonly Point[];
   readonly samples: readonly Point[];
-  readonly wall: Surface;
+  readonly wall: Reflector;
 }
 
 /** Turns free VAs into walls, and hands those that known walls explain over to them. */
 export class WallBuilder {
-  constructor(
-    private readonly building: Building,
-    private readonly joint: JointEstimate,
-  ) {}
+  private readonly site: Site;
+
+  constructor(private readonly editor: MapEditor) {
+    this.site = editor.site;
+  }
 
   /** Makes at most one new wall. Returns whether the map changed, so that the window must be refitted. */
   build(): boolean {
-    const all = this.building.radios
-      .flatMap((radio) => this.building.free(radio))
-      .flatMap((source) => this.candidateOf(source) ?? []);
+    const all = this.site.free().flatMap((source) => this.candidateOf(source) ?? []);
     const left = all.filter((candidate) => !this.handOver(candidate));
     if (left.length < all.length || this.razeImpostor()) return true;
 
@@ -86,36 +78,43 @@ export class WallBuilder {
     return lone !== undefined && this.raise([lone]);
   }
 
-  private candidateOf(source: Source): Candidate | undefined {
-    const heardAt = observationsOf(source, this.joint)
-      .filter(({ observation }) => observation.probability > 0.7)
+  private candidateOf(source: VirtualAnchor): Candidate | undefined {
+    const detectedAt = this.editor
+      .matchesOf(source)
+      .filter(({ match }) => match.probability > LEARNING.detected)
       .map(({ agent }) => agent);
-    if (heardAt.length < SAMPLES / 2) return undefined;
-    const covariance = this.joint.sourceCovariance(source);
-    const samples = heardAt.filter((_, i) => i % Math.ceil(heardAt.length / SAMPLES) === 0);
-    const line = bisector(source.radio.position, source.position, heardAt[heardAt.length >> 1]);
+    if (detectedAt.length < TUNING.samples / 2) return undefined;
+    const covariance = this.editor.covarianceOf(source);
+    const samples = detectedAt.filter(
+      (_, i) => i % Math.ceil(detectedAt.length / TUNING.samples) === 0,
+    );
+    const line = bisector(
+      positionOf(source.anchor),
+      source.position,
+      detectedAt[detectedAt.length >> 1],
+    );
     return {
       source,
       covariance,
-      heardAt,
+      detectedAt,
       samples,
-      wall: new Surface('', 'discovered', line, FOUND_PRIOR),
+      wall: foundWall('', line),
     };
   }
 
-  /** Whether a chain of walls could make the path at most places where it was heard. */
+  /** Whether a chain of walls could make the path at most places where it was detected. */
   private mostly(
     { source, samples }: Candidate,
-    chain: readonly Surface[],
+    chain: readonly Reflector[],
     reach: number,
   ): boolean {
     const possible = samples.filter((agent) => {
-      const path = unfold(source.radio.position, chain, agent);
-      const isOn = (surface: Surface, i: number): boolean =>
-        surface.beyond(path!.places[i]) <= (surface.seen ? reach : 0.1);
-      return path && chain.every(isOn) && !this.building.isBlocked(path.points);
+      const path = unfold(positionOf(source.anchor), chain, agent);
+      const isOn = (reflector: Reflector, i: number): boolean =>
+        reflector.beyond(path!.places[i]) <= (reflector.extent ? reach : TUNING.plannedReach);
+      return path && chain.every(isOn) && !this.site.isBlocked(path.points);
     });
-    return possible.length >= MOSTLY * samples.length;
+    return possible.length >= TUNING.mostly * samples.length;
   }
 
   private handOver(candidate: Candidate): boolean {
@@ -126,101 +125,105 @@ export class WallBuilder {
 
   /** Removes a wall that rests on one anchor's VA, if walls found since show that VA to be of second order. */
   private razeImpostor(): boolean {
-    const { building } = this;
-    for (const surface of building.discovered) {
-      const witnesses = building.radios
+    const { site } = this;
+    for (const reflector of site.discovered) {
+      const witnesses = site.anchors
         .filter(({ place }) => place)
-        .map((radio) => building.chain(radio, [surface]))
-        .sort((a, b) => b.hearing.hits - a.hearing.hits);
-      if (witnesses[1]?.hearing.peakEvidence > SECOND_WITNESS) continue;
+        .map((anchor) => site.image(anchor, [reflector]))
+        .sort((a, b) => b.statistics.hits - a.statistics.hits);
+      if (witnesses[1]?.statistics.peakEvidence > TUNING.secondWitness) continue;
       const candidate = this.candidateOf(witnesses[0]);
       if (!candidate) continue;
-      const others = building.reflectors(witnesses[0].radio).filter((other) => other !== surface);
+      const others = site.reflectors(witnesses[0].anchor).filter((other) => other !== reflector);
       const sigma = Math.sqrt(candidate.covariance[0] + candidate.covariance[2]);
       if (
         !this.imageBehind(candidate) &&
         !cornerWall(witnesses[0], sigma, others) &&
-        !this.isTransparent(surface)
+        !this.isTransparent(reflector)
       )
         continue;
-      razeWall(surface, building, this.joint);
+      this.editor.raze(reflector);
       return true;
     }
     return false;
   }
 
   /** The image in other walls that a candidate really is. */
-  private imageBehind(candidate: Candidate): Source | undefined {
-    const { building, joint } = this;
+  private imageBehind(candidate: Candidate): VirtualAnchor | undefined {
+    const { site, editor } = this;
     const { source, covariance } = candidate;
-    const { radio, position } = source;
-    const near = 0.5 + 4 * Math.sqrt(covariance[0] + covariance[2]);
-    const reflectors = building
-      .reflectors(radio)
-      .filter((surface) => !source.surfaces.includes(surface));
+    const { anchor, position } = source;
+    const near = TUNING.nearImage + TUNING.nearSigmas * Math.sqrt(covariance[0] + covariance[2]);
+    const reflectors = site
+      .reflectors(anchor)
+      .filter((reflector) => !source.walls.includes(reflector));
     const chains = reflectors
-      .filter((surface) => distance(surface.mirror(radio.position), position) < near)
-      .map((surface) => [surface]);
-    for (const first of building.maxOrder > 1 ? reflectors : []) {
-      const image = first.mirror(radio.position);
+      .filter((reflector) => distance(reflector.mirror(positionOf(anchor)), position) < near)
+      .map((reflector) => [reflector]);
+    for (const first of site.maxOrder > 1 ? reflectors : []) {
+      const image = first.mirror(positionOf(anchor));
       for (const second of reflectors) {
         if (second !== first && distance(second.mirror(image), position) < near)
           chains.push([first, second]);
       }
     }
     for (const chain of chains) {
-      if (!this.mostly(candidate, chain, REACH)) continue;
-      const image = building.chain(radio, chain);
-      if (areSame(image.position, position, covariance, joint.sourceCovariance(image)))
-        return image;
+      if (!this.mostly(candidate, chain, TUNING.reach)) continue;
+      const image = site.image(anchor, chain);
+      if (areSame(image.position, position, covariance, editor.covarianceOf(image))) return image;
     }
     return undefined;
   }
 
   /** Whether two anchors' VAs are their images in one wall. Longer chains never agree like this. */
   private agree(a: Candidate, b: Candidate): boolean {
-    if (a.source.radio === b.source.radio) return false;
+    if (a.source.anchor === b.source.anchor) return false;
     const [sure, other] =
       a.covariance[0] + a.covariance[2] < b.covariance[0] + b.covariance[2] ? [a, b] : [b, a];
     // The wall's direction is as vague as the first VA, over its distance from its anchor.
     const lever =
-      distance(other.source.position, other.source.radio.position) /
-      distance(sure.source.position, sure.source.radio.position);
+      distance(other.source.position, positionOf(other.source.anchor)) /
+      distance(sure.source.position, positionOf(sure.source.anchor));
     const variance = (Math.max(1, lever) ** 2 * (sure.covariance[0] + sure.covariance[2])) / 2;
-    const image = sure.wall.mirror(other.source.radio.position);
+    const image = sure.wall.mirror(positionOf(other.source.anchor));
     return areSame(image, other.source.position, other.covariance, [variance, 0, variance]);
   }
 
   /** Whether one VA is enough for a wall: it is sure, nothing stands before it, and no two others make it. */
   private standsAlone(candidate: Candidate, all: readonly Candidate[]): boolean {
     const { source, covariance, samples, wall } = candidate;
-    const { radio } = source;
-    if (source.hearing.evidence < LONE_EVIDENCE || covariance[0] + covariance[2] > LONE_SIGMA ** 2)
+    const { anchor } = source;
+    if (
+      source.statistics.evidence < TUNING.loneEvidence ||
+      covariance[0] + covariance[2] > TUNING.loneSigma ** 2
+    )
       return false;
     const middle = samples[samples.length >> 1];
-    const range = source.rangeFrom(...middle);
+    const range = distance(source.position, middle);
     const nearer = all.filter(
       (other) =>
         other !== candidate &&
-        other.source.hearing.evidence > SECOND_WITNESS &&
-        other.source.rangeFrom(...middle) < range,
+        other.source.statistics.evidence > TUNING.secondWitness &&
+        distance(other.source.position, middle) < range,
     );
     for (const other of [candidate, ...nearer]) this.markSeen(other, other.wall);
     if (this.isTransparent(wall)) return false;
-    const walls = [...this.building.discovered, ...nearer.map((other) => other.wall)];
+    const walls = [...this.site.discovered, ...nearer.map((other) => other.wall)];
     const isBehind = (agent: Point): boolean => {
-      const path = unfold(radio.position, [wall], agent);
-      return !path || walls.some((other) => passesThrough(path.points, other, -BLOCKING_REACH));
+      const path = unfold(positionOf(anchor), [wall], agent);
+      return (
+        !path || walls.some((other) => passesThrough(path.points, other, -TUNING.blockingReach))
+      );
     };
-    if (samples.filter(isBehind).length > (1 - MOSTLY) * samples.length) return false;
+    if (samples.filter(isBehind).length > (1 - TUNING.mostly) * samples.length) return false;
 
-    const reflectors = [...this.building.reflectors(radio), ...nearer.map((other) => other.wall)];
+    const reflectors = [...this.site.reflectors(anchor), ...nearer.map((other) => other.wall)];
     const isSecondOrder = reflectors.some((first) => {
-      const image = first.mirror(radio.position);
+      const image = first.mirror(positionOf(anchor));
       return reflectors.some(
         (second) =>
-          distance(second.mirror(image), source.position) < 4 * LONE_SIGMA &&
-          this.mostly(candidate, [first, second], REACH),
+          distance(second.mirror(image), source.position) < TUNING.nearSigmas * TUNING.loneSigma &&
+          this.mostly(candidate, [first, second], TUNING.reach),
       );
     });
     return (
@@ -229,49 +232,50 @@ export class WallBuilder {
   }
 
   /** Whether direct paths keep coming through a wall at full strength. */
-  private isTransparent(wall: Surface): boolean {
+  private isTransparent(wall: Reflector): boolean {
     let count = 0;
-    for (const { observations, state } of this.joint.window) {
-      for (const { source, path } of observations) {
+    for (const { matches, keyframe } of this.editor.frames) {
+      for (const { source, peak, receiver } of matches) {
         const isUndamped =
-          !Number.isNaN(path.level) &&
-          source.isDirect &&
-          path.level > source.radio.gain - Math.log(path.range) - LEAST_WALL_LOSS;
-        if (isUndamped && passesThrough([[state[0], state[1]], source.position], wall, 0.1))
+          source.isDirect && peak.level > receiver.gain - Math.log(peak.range) - TUNING.leastLoss;
+        if (
+          isUndamped &&
+          passesThrough([keyframe.position, source.position], wall, TUNING.plannedReach)
+        )
           count++;
       }
     }
-    return count > SAMPLES / 2;
+    return count > TUNING.samples / 2;
   }
 
   private raise(candidates: readonly Candidate[]): true {
-    const { building } = this;
-    const { wall } = candidates.reduce((a, b) => (a.heardAt.length >= b.heardAt.length ? a : b));
-    const surface = new Surface(
-      building.newName('found'),
-      'discovered',
-      { from: wall.pointAt(-0.5), to: wall.pointAt(0.5) },
-      FOUND_PRIOR,
+    const { site } = this;
+    const { wall } = candidates.reduce((a, b) =>
+      a.detectedAt.length >= b.detectedAt.length ? a : b,
     );
-    building.discovered.push(surface);
+    const reflector = foundWall(site.newName('found'), {
+      from: wall.pointAt(-0.5),
+      to: wall.pointAt(0.5),
+    });
+    site.discovered.push(reflector);
     for (const candidate of candidates)
-      this.transfer(candidate, building.chain(candidate.source.radio, [surface]));
+      this.transfer(candidate, site.image(candidate.source.anchor, [reflector]));
     return true;
   }
 
-  private transfer(candidate: Candidate, image: Source): void {
-    for (const surface of image.surfaces) this.markSeen(candidate, surface, image.surfaces);
-    dismiss(candidate.source, this.building, this.joint, image);
+  private transfer(candidate: Candidate, image: VirtualAnchor): void {
+    for (const reflector of image.walls) this.markSeen(candidate, reflector, image.walls);
+    this.editor.dismiss(candidate.source, image);
   }
 
   private markSeen(
-    { source, heardAt }: Candidate,
-    surface: Surface,
-    chain: readonly Surface[] = [surface],
+    { source, detectedAt }: Candidate,
+    reflector: Reflector,
+    chain: readonly Reflector[] = [reflector],
   ): void {
-    for (const agent of heardAt) {
-      const path = unfold(source.radio.position, chain, agent);
-      if (path) surface.seen?.add(path.places[chain.indexOf(surface)], 1);
+    for (const agent of detectedAt) {
+      const path = unfold(positionOf(source.anchor), chain, agent);
+      if (path) reflector.extent?.add(path.places[chain.indexOf(reflector)], 1);
     }
   }
 }

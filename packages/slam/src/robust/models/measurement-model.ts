@@ -1,0 +1,51 @@
+import type { PositionGuess } from '@mint-uwb/estimation';
+import type { Point } from '@mint-uwb/geometry';
+import type { Frame, Pulse } from '@mint-uwb/signal';
+import type { LinkDetail, MapMode } from '../../tracker';
+import type { Keyframe } from '../tag/keyframe';
+import type { Links } from './link';
+
+/** Turns one kind of measurement into a likelihood for the hypotheses, and factors for the graph. */
+export interface MeasurementModel {
+  /** Takes each frame of one tag. Returns nothing if the frame has nothing for it. */
+  read(frame: Frame): Evidence | undefined;
+}
+
+export interface ModelSettings {
+  readonly map: MapMode;
+  readonly pulse?: Pulse;
+}
+
+export type MeasurementModelFactory = (links: Links, settings: ModelSettings) => MeasurementModel;
+
+/** A place to look for the agent, with the variance of each coordinate. */
+export interface Birth {
+  readonly position: Point;
+  readonly variance: number;
+}
+
+/** Takes a prior to the modes of its posterior, best first. Each log-weight grows by its log-likelihood ratio. */
+export type Likelihood = (prior: PositionGuess) => PositionGuess[];
+
+/** What one frame measured. A variance is that of each coordinate of a position. */
+export interface Evidence {
+  /** How many links to placed anchors it has. */
+  readonly links: number;
+  /** Whether its model adds factors to past keyframes, so that the window must be long. */
+  readonly needsHistory: boolean;
+  /** The tempering exponent, up to 1: how much of an independent look it is after some metres and seconds. */
+  looks(distance: number, elapsed: number): number;
+  /** The most likely places, and up to `extra` more. Each call proposes others. */
+  births(extra: number): Birth[];
+  /** Valid near a position. There is none if nothing is predicted there. */
+  likelihood(position: Point, variance: number): Likelihood | undefined;
+  /** Decides which measurement has which cause, at the agent's position if there is one. */
+  associate(position: Point | undefined, variance: number, isTrusted?: boolean): Association;
+}
+
+export interface Association {
+  addFactors(keyframe: Keyframe): void;
+  /** After the graph has taken those factors in. Returns whether it changed the site or past keyframes. */
+  learn(keyframe: Keyframe): boolean;
+  describe(position?: Point): LinkDetail[];
+}

@@ -1,0 +1,9 @@
+import { DirectRangeModel } from './direct-ranges';
+import type { MeasurementModelFactory } from './measurement-model';
+import { PeakModel } from './peaks/peak-model';
+
+/** Each takes from a frame what it understands. */
+export const MEASUREMENT_MODELS: readonly MeasurementModelFactory[] = [
+  (links) => new DirectRangeModel(links),
+  (links, settings) => new PeakModel(links, settings),
+];

@@ -1,0 +1,155 @@
+import { searchPosition } from '@mint-uwb/estimation';
+import { distance } from '@mint-uwb/geometry';
+import type { Point } from '@mint-uwb/geometry';
+import { SPEED_OF_LIGHT } from '@mint-uwb/signal';
+import type { Frame } from '@mint-uwb/signal';
+import { AnchorFinder } from '../../discovery/anchor-finder';
+import { Discovery } from '../../discovery/discovery';
+import { PEAKS } from '../../tuning';
+import { BirthProposer, circleOf } from '../births';
+import type { Circle } from '../births';
+import type { Link, Links } from '../link';
+import type { Association, Evidence, MeasurementModel, ModelSettings } from '../measurement-model';
+import { addMatch, associate } from './association';
+import type { ScannedFrame } from './association';
+import { learn } from './learning';
+import { describeScan } from './link-details';
+import { OffsetProbe } from './offset-probe';
+import { predictPaths } from './predicted-paths';
+import type { PredictedPath } from './predicted-paths';
+import { firstStrongPeak } from './scan';
+import type { Scan } from './scan';
+import { ScanReader } from './scan-reader';
+
+/** Unlabelled multipath components: the peaks of a channel impulse response (CIR), or ranges from one. */
+export class PeakModel implements MeasurementModel {
+  private readonly readers = new Map<Link, ScanReader>();
+  private readonly proposer = new BirthProposer(true);
+  private readonly probe: OffsetProbe;
+  private readonly finder: AnchorFinder;
+  private readonly discovery?: Discovery;
+  /** In metres: the way after which diffuse multipath is new. */
+  private readonly decorrelation: number;
+
+  constructor(
+    private readonly links: Links,
+    private readonly settings: ModelSettings,
+  ) {
+    this.probe = new OffsetProbe(links.site);
+    this.finder = new AnchorFinder(links);
+    if (settings.map === 'discover') this.discovery = new Discovery(links);
+    const wavelength = SPEED_OF_LIGHT / (settings.pulse?.centerFrequency ?? 0);
+    this.decorrelation = PEAKS.decorrelation * Math.min(PEAKS.longestWavelength, wavelength);
+  }
+
+  read({ time, measurements }: Frame): Evidence | undefined {
+    const { site } = this.links;
+    const scans = measurements.flatMap((measurement) => {
+      if (measurement.kind === 'ranges' && measurement.paths === 'direct') return [];
+      const link = this.links.to(measurement.anchor, false);
+      if (!this.readers.has(link))
+        this.readers.set(link, new ScanReader(link, this.settings.pulse));
+      return this.readers.get(link)!.read(measurement, time);
+    });
+    if (scans.length === 0) return undefined;
+    const looks: Evidence['looks'] = (way, elapsed) =>
+      scans.every(({ resolution }) => resolution === 0)
+        ? 1
+        : Math.min(1, way / this.decorrelation + elapsed / PEAKS.channelMemory);
+    // The paths that were predicted where the best hypothesis was heading.
+    let forecast: { position: Point; variance: number; paths: PredictedPath[] } | undefined;
+    return {
+      links: scans.filter(({ receiver, hasDirect }) => hasDirect && receiver.link.anchor.place)
+        .length,
+      needsHistory: true,
+      looks,
+      births: (extra) => {
+        const circles = scans.flatMap((scan) => this.circlesOf(scan));
+        return this.proposer.propose(circles, extra);
+      },
+      likelihood: (position, variance) => {
+        const paths = predictPaths(site, scans, position, variance);
+        forecast ??= { position, variance, paths };
+        const cues = paths.filter(({ isMasked }) => !isMasked);
+        return cues.length > 0 ? (prior) => searchPosition(prior, cues) : undefined;
+      },
+      associate: (position, variance, isTrusted) => {
+        const near =
+          position &&
+          forecast &&
+          distance(forecast.position, position) <
+            Math.min(PEAKS.foreseen, Math.sqrt(forecast.variance));
+        const paths = near
+          ? forecast!.paths
+          : position
+            ? predictPaths(site, scans, position, variance)
+            : [];
+        forecast = undefined;
+        const isProbed = isTrusted === true && this.probe.observe(scans, position!);
+        return this.associate(
+          scans,
+          associate(paths, position ?? [0, 0], variance),
+          isProbed ? () => 0 : looks,
+        );
+      },
+    };
+  }
+
+  private circlesOf(scan: Scan): Circle[] {
+    const { link } = scan.receiver;
+    const first = link.anchor.place && firstStrongPeak(scan);
+    if (!first) return [];
+    const model = link.model(this.links.site.image(link.anchor).locate());
+    // Without amplitudes, the shortest range may be a false one.
+    const isSure = !Number.isNaN(first.level);
+    return (isSure ? [first] : scan.peaks.slice(0, 2)).map(({ range, variance }) =>
+      circleOf(model, range, variance, isSure),
+    );
+  }
+
+  private associate(
+    scans: readonly Scan[],
+    { outcomes, claims }: ReturnType<typeof associate>,
+    looks: Evidence['looks'],
+  ): Association {
+    let frame: ScannedFrame;
+    return {
+      addFactors: (keyframe) => {
+        frame = { keyframe, scans, matches: [], looks: looks(keyframe.distance, keyframe.elapsed) };
+        // Discovery may add factors later, when the keyframe can take no more variables.
+        for (const { receiver } of scans) receiver.link.height?.at(keyframe);
+        if (frame.looks > 0)
+          for (const { matches } of outcomes) for (const match of matches) addMatch(frame, match);
+      },
+      learn: (keyframe) => {
+        if (frame.looks === 0) return false;
+        for (const [peak, probability] of claims) peak.claimed = probability;
+        for (const scan of scans) this.readers.get(scan.receiver.link)!.learnClutter(scan);
+        learn(outcomes, keyframe.position, frame.looks);
+        const firstPaths = scans.flatMap((scan) => {
+          const { link } = scan.receiver;
+          const first = link.anchor.place ? undefined : firstStrongPeak(scan);
+          return first
+            ? [
+                {
+                  link,
+                  measurement: {
+                    ...first,
+                    level: undefined,
+                    tails: PEAKS.tails,
+                    weight: frame.looks,
+                  },
+                },
+              ]
+            : [];
+        });
+        const isFound = this.finder.observe(keyframe, firstPaths);
+        return (this.discovery?.observe(frame) ?? false) || isFound;
+      },
+      describe: (position) =>
+        scans.map((scan) =>
+          describeScan(scan, this.readers.get(scan.receiver.link)!.response, outcomes, position),
+        ),
+    };
+  }
+}

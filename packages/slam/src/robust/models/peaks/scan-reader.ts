@@ -1,0 +1,151 @@
+import { createPathDetector } from '@mint-uwb/estimation';
+import type { DetectedPath, PathDetector } from '@mint-uwb/estimation';
+import {
+  createPulseShaper,
+  effectiveBandwidth,
+  pulseDuration,
+  SPEED_OF_LIGHT,
+} from '@mint-uwb/signal';
+import type {
+  FrequencyResponse,
+  ImpulseResponse,
+  Measurement,
+  Pulse,
+  PulseShaper,
+  RangeSet,
+} from '@mint-uwb/signal';
+import { PATHS, PEAKS } from '../../tuning';
+import type { Link } from '../link';
+import { firstStrongPeak } from './scan';
+import type { Peak, Receiver, Scan } from './scan';
+
+/** The density of ln(amplitude) of a path at the threshold: Rice's, which is nearly normal there. */
+function faintDensity(ratio: number): number {
+  return (
+    Math.sqrt(ratio / Math.PI) * Math.exp(-((Math.sqrt(ratio) - Math.sqrt(PEAKS.threshold)) ** 2))
+  );
+}
+
+function isRinging(path: DetectedPath, all: readonly DetectedPath[]): boolean {
+  return all.some(
+    ({ range, amplitude }) =>
+      range < path.range &&
+      path.amplitude <
+        PEAKS.ringingLevel * amplitude * Math.exp((range - path.range) / PEAKS.ringingLength),
+  );
+}
+
+/** Turns one link's measurements into scans. */
+export class ScanReader {
+  /** The last response, shaped. */
+  response?: ImpulseResponse;
+  private readonly receiver: Receiver;
+  private front?: { shaper: PulseShaper; detector: PathDetector; length: number; peakRate: number };
+  private lastTime = -Infinity;
+  private falseRanges = PEAKS.falseRanges;
+  private span = PEAKS.rangeSpan;
+
+  constructor(
+    link: Link,
+    private readonly pulse?: Pulse,
+  ) {
+    this.receiver = { link, gain: 0, gainCount: 0, echoes: [] };
+  }
+
+  read(measurement: Measurement, time: number): Scan {
+    this.response = undefined;
+    const scan =
+      measurement.kind === 'ranges'
+        ? this.readRanges(measurement)
+        : this.readResponse(measurement, time);
+    this.lastTime = time;
+    const first = firstStrongPeak(scan);
+    // Until the direct path is identified, the first strong one stands in for it.
+    if (this.receiver.gainCount === 0 && first && Number.isFinite(first.level))
+      this.receiver.gain = first.level + Math.log(Math.max(first.range, PATHS.nearField));
+    return scan;
+  }
+
+  /** Learns the rate of false ranges from a scan whose peaks have been claimed. */
+  learnClutter({ peaks }: Scan): void {
+    const unexplained = peaks.reduce((sum, { claimed }) => sum + 1 - claimed, 0);
+    this.falseRanges +=
+      (Math.max(PEAKS.leastFalseRanges, unexplained) - this.falseRanges) / PEAKS.clutterMemory;
+  }
+
+  private readRanges({ ranges, amplitudes, rangeSigma = PEAKS.rangeSigma }: RangeSet): Scan {
+    for (const range of ranges)
+      this.span = Math.max(this.span * (1 - PEAKS.spanDecay), Math.min(range, 2 * this.span));
+    const peaks = ranges.map((range, i): Peak => ({
+      range,
+      variance: rangeSigma * rangeSigma,
+      level: amplitudes?.[i] ? Math.log(amplitudes[i]) : NaN,
+      sinr: undefined,
+      clutter: this.falseRanges / this.span,
+      faintness: PEAKS.faintDetection,
+      claimed: 0,
+    }));
+    return {
+      receiver: this.receiver,
+      peaks: peaks.sort((a, b) => a.range - b.range),
+      hasDirect: true,
+      resolution: 0,
+    };
+  }
+
+  private readResponse(measurement: FrequencyResponse | ImpulseResponse, time: number): Scan {
+    const pulse = this.pulse!;
+    const { shaper, detector, length, peakRate } = (this.front ??= {
+      shaper: createPulseShaper(pulse),
+      detector: createPathDetector(pulse, { threshold: PEAKS.threshold }),
+      length: pulseDuration(pulse) * SPEED_OF_LIGHT,
+      peakRate: (2 * Math.sqrt(Math.PI) * effectiveBandwidth(pulse)) / SPEED_OF_LIGHT,
+    });
+    const response = (this.response = shaper.shape(measurement));
+    let detected = detector.detect(response, time - this.lastTime);
+    const chipRange = measurement.kind === 'impulse-response' ? measurement.directRange : undefined;
+    const hasDirect = chipRange === undefined;
+    const onset = detected.reduce((a, b) => (b.amplitude > a.amplitude ? b : a), detected[0]);
+    if (!hasDirect) {
+      if (onset)
+        this.receiver.gain = Math.log(onset.amplitude * Math.max(onset.range, PATHS.nearField));
+      detected = detected.filter(
+        (path, _, all) =>
+          path.range > chipRange + PEAKS.chipDirect * length && !isRinging(path, all),
+      );
+    }
+    const leastVariance = ((hasDirect ? PEAKS.leastSigma : PEAKS.chipSigma) * length) ** 2;
+
+    const peaks = detected.map(({ range, variance, amplitude, sinr }): Peak => {
+      // Maxima of the diffuse floor, by Rice's rate of level crossings, and a heavy tail. Both per neper.
+      const ratio = sinr + 1;
+      const diffuse = peakRate * Math.sqrt(ratio) * (2 * ratio - 1) * Math.exp(-ratio);
+      const rate =
+        PEAKS.specularClutter +
+        PEAKS.earlyClutter * Math.exp(-Math.abs(range - onset.range) / PEAKS.earlyLength);
+      const specular =
+        2 * PEAKS.clutterTail * rate * (PEAKS.threshold / ratio) ** PEAKS.clutterTail;
+      return {
+        range,
+        variance: PEAKS.efficiency * variance + leastVariance,
+        level: Math.log(amplitude),
+        sinr,
+        clutter: (diffuse + specular) / PEAKS.anyLevelDensity,
+        faintness: faintDensity(ratio) / PEAKS.anyLevelDensity,
+        claimed: 0,
+      };
+    });
+
+    const firstRange = response.startDelay * SPEED_OF_LIGHT;
+    const levels: number[] = [];
+    for (let floor; (floor = detector.floorAt(firstRange + levels.length + 0.5)) < Infinity;)
+      levels.push(Math.log(PEAKS.threshold * floor) / 2);
+    return {
+      receiver: this.receiver,
+      peaks,
+      hasDirect,
+      resolution: length,
+      thresholds: { firstRange, levels },
+    };
+  }
+}

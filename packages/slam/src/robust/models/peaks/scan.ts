@@ -1,0 +1,66 @@
+import { PEAKS } from '../../tuning';
+import type { Link } from '../link';
+
+/** A measured multipath component (MPC), or a false one. */
+export interface Peak {
+  /** In metres. */
+  readonly range: number;
+  readonly variance: number;
+  /** ln(amplitude), or NaN for a range that came without one. */
+  readonly level: number;
+  readonly sinr?: number;
+  /** How much clutter of this strength there is, per metre, against a path of any strength. */
+  readonly clutter: number;
+  /** How readily a faint VA gives a peak of this strength, against a VA of any strength. */
+  readonly faintness: number;
+  /** The probability that the map explains it. */
+  claimed: number;
+}
+
+/** A link, with what is learnt of its amplitudes and echoes. */
+export interface Receiver {
+  readonly link: Link;
+  /** ln(amplitude × range) of the unobstructed direct path, and the number of looks behind it. */
+  gain: number;
+  gainCount: number;
+  /** The squares of the heights h at which floor and ceiling echo a path of length d: sqrt(d² + h²). */
+  readonly echoes: number[];
+}
+
+/** The unlabelled peaks of one link in one frame, whatever the instrument. */
+export interface Scan {
+  readonly receiver: Receiver;
+  /** In order of range. */
+  readonly peaks: readonly Peak[];
+  /** Whether the direct path may be among them. A chip reports it apart. */
+  readonly hasDirect: boolean;
+  /** The pulse's length in metres: paths closer than this disturb each other. 0 for ranges. */
+  readonly resolution: number;
+  /** ln(amplitude) of the weakest path that would be detected, for each metre of range. */
+  readonly thresholds?: { readonly firstRange: number; readonly levels: readonly number[] };
+}
+
+/** ln(amplitude) of the weakest path that a scan would show at a range. */
+export function thresholdAt({ thresholds }: Scan, range: number): number {
+  if (!thresholds) return -Infinity;
+  return thresholds.levels[Math.floor(range - thresholds.firstRange)] ?? Infinity;
+}
+
+/** The index of the first peak at or beyond a range. */
+export function firstFrom(peaks: readonly Peak[], range: number): number {
+  let low = 0;
+  for (let high = peaks.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (peaks[middle].range < range) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The earliest peak that is surely real. No path can be shorter than the distance to the anchor. */
+export function firstStrongPeak({ peaks, hasDirect }: Scan): Peak | undefined {
+  const strongest = peaks.reduce((most, { level }) => Math.max(most, level), -Infinity);
+  return hasDirect
+    ? peaks.find(({ level }) => !(level < strongest - PEAKS.significant))
+    : undefined;
+}

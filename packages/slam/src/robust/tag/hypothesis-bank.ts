@@ -1,0 +1,218 @@
+import type { PositionGuess } from '@mint-uwb/estimation';
+import { distance } from '@mint-uwb/geometry';
+import type { Point } from '@mint-uwb/geometry';
+import type { Fix } from '../../tracker';
+import type { Birth, Likelihood } from '../models/measurement-model';
+import type { Site } from '../site/site';
+import { BIRTHS, HYPOTHESES, MOTION } from '../tuning';
+import {
+  blend,
+  conditioned,
+  guessOf,
+  propagate,
+  separation,
+  varianceOf,
+  whereIs,
+} from './hypothesis';
+import type { Belief, Hypothesis } from './hypothesis';
+import { beginAt } from './motion-model';
+import type { Motion, MotionModel } from './motion-model';
+
+/** One frame, as the bank needs it. */
+export interface BankInput {
+  readonly motion: Omit<Motion, 'manoeuvreVariance'>;
+  /** The frame's likelihood near a position of some variance, unless nothing is predicted there. */
+  readonly likelihoodAt: (position: Point, variance: number) => Likelihood | undefined;
+  /** The tempering exponent, from 0 to 1: how much of the frame's evidence is new. */
+  readonly exponent: number;
+  readonly births: readonly Birth[];
+  /** The log-weight that a birth starts with, against the best hypothesis's 0. */
+  readonly birthLogWeight: number;
+  readonly isSearching: boolean;
+}
+
+interface Child {
+  readonly parent?: Hypothesis;
+  readonly prior: Belief;
+  /** Its log-weight is the frame's log-likelihood ratio. */
+  readonly guess: PositionGuess;
+  readonly manoeuvreVariance: number;
+  /** The log-odds of the step from the parent, which no frame tempers. */
+  readonly priorOdds: number;
+  logWeight: number;
+}
+
+const beliefAt = (position: Point, sigma: number): Belief =>
+  propagate(undefined, () => beginAt(position, sigma));
+
+/** Keeps several positions alive, so that no single frame's data association is final. */
+export class HypothesisBank {
+  /** Best first, with the best one's log-weight at 0. */
+  hypotheses: Hypothesis[] = [];
+  /** Whether the last frame had any path to predict. */
+  wasInformed = false;
+  private lineages = 0;
+
+  constructor(
+    private readonly model: MotionModel,
+    private readonly site: Pick<Site, 'barsStep'>,
+    start?: Belief,
+  ) {
+    if (start)
+      this.hypotheses = [{ ...start, logWeight: 0, lineage: 0, fit: 0, manoeuvreVariance: 0 }];
+  }
+
+  get best(): Hypothesis | undefined {
+    return this.hypotheses[0];
+  }
+
+  step(input: BankInput): void {
+    const { isSearching, exponent, motion } = input;
+    this.wasInformed = false;
+    const children = [...this.advance(input), ...this.bear(input)];
+    const bestFit = children.reduce(
+      (best, { guess }) => Math.max(best, guess.logWeight),
+      -Infinity,
+    );
+    const slack = HYPOTHESES.fitTolerance * Math.max(0, bestFit);
+    const memory = isSearching ? Math.exp(-motion.elapsed / HYPOTHESES.leadMemory) : 1;
+    for (const child of children) {
+      const { parent, guess, priorOdds } = child;
+      const shortfall = bestFit - guess.logWeight;
+      const counted = isSearching
+        ? Math.max(HYPOTHESES.tieBreak * shortfall, shortfall - slack)
+        : shortfall + (parent?.lineage === this.best?.lineage ? 0 : HYPOTHESES.handicap + slack);
+      child.logWeight = memory * (parent?.logWeight ?? 0) + priorOdds - exponent * counted;
+    }
+    this.select(children, isSearching ? HYPOTHESES.whileSearching : HYPOTHESES.whileTracking);
+  }
+
+  /** The probability that the agent is somewhere else than the best hypothesis says. */
+  doubt(): number {
+    const [best] = this.hypotheses;
+    return this.expectation((other) =>
+      Number(
+        distance(whereIs(other), whereIs(best)) > HYPOTHESES.distinct &&
+          separation(best, guessOf(other)) > HYPOTHESES.distinctSigmas,
+      ),
+    );
+  }
+
+  /**
+   * The best hypothesis, with the mixture's second moment about it. `fix` stands in for that
+   * hypothesis where the factor graph knows it better.
+   */
+  mixture(fix?: Fix): Fix {
+    const { mean, covariance: own } = this.hypotheses[0];
+    const [xx, xy, yy] = fix?.covariance ?? [own[0][0], own[0][1], own[1][1]];
+    const spread = (i: number, j: number): number =>
+      this.expectation((other) => (other.mean[i] - mean[i]) * (other.mean[j] - mean[j]));
+    return {
+      position: fix?.position ?? [mean[0], mean[1]],
+      velocity: fix?.velocity ?? [mean[2], mean[3]],
+      covariance: [xx + spread(0, 0), xy + spread(0, 1), yy + spread(1, 1)],
+    };
+  }
+
+  private expectation(of: (hypothesis: Hypothesis) => number): number {
+    let [sum, total] = [0, 0];
+    for (const hypothesis of this.hypotheses) {
+      const weight = Math.exp(hypothesis.logWeight);
+      sum += weight * of(hypothesis);
+      total += weight;
+    }
+    return sum / total;
+  }
+
+  /** Moves each hypothesis on, smoothly and with a manoeuvre, and finds the positions that fit the frame. */
+  private advance({ motion, likelihoodAt }: BankInput): Child[] {
+    const children: Child[] = [];
+    const views: { position: Point; variance: number; likelihood?: Likelihood }[] = [];
+    const chance = Math.min(0.5, MOTION.manoeuvreRate * motion.elapsed);
+    for (const parent of this.hypotheses) {
+      const from = whereIs(parent);
+      const belief =
+        varianceOf(parent) > HYPOTHESES.vaguest ** 2 ? beliefAt(from, HYPOTHESES.vaguest) : parent;
+      const speed = Math.min(Math.hypot(belief.mean[2], belief.mean[3]), MOTION.fastestTurn);
+      const manoeuvres =
+        chance > 0 ? [0, MOTION.manoeuvreFromRest + MOTION.manoeuvreAtSpeed * speed ** 2] : [0];
+      const priors = manoeuvres.map((manoeuvreVariance) =>
+        propagate(belief, (state) => this.model.advance(state, { ...motion, manoeuvreVariance })),
+      );
+      const [position, variance] = [whereIs(priors[0]), varianceOf(priors.at(-1)!)];
+      let view = views.find(
+        (other) =>
+          distance(other.position, position) < HYPOTHESES.sameView && variance < 2 * other.variance,
+      );
+      if (!view)
+        views.push((view = { position, variance, likelihood: likelihoodAt(position, variance) }));
+      const { likelihood } = view;
+      this.wasInformed ||= likelihood !== undefined;
+
+      priors.forEach((prior, k) => {
+        if (!likelihood)
+          for (const v of [2, 3]) prior.mean[v] *= Math.exp(-motion.elapsed / MOTION.coasting);
+        for (const guess of likelihood?.(guessOf(prior)) ?? [guessOf(prior)]) {
+          const crossing = this.site.barsStep(from, [guess.x, guess.y])
+            ? HYPOTHESES.wallCrossing
+            : 0;
+          const priorOdds = Math.log(k ? chance : 1 - chance) + crossing;
+          children.push({
+            parent,
+            prior,
+            guess,
+            manoeuvreVariance: manoeuvres[k],
+            priorOdds,
+            logWeight: 0,
+          });
+        }
+      });
+    }
+    return children;
+  }
+
+  private bear({ births, likelihoodAt, birthLogWeight: priorOdds }: BankInput): Child[] {
+    return births.flatMap(({ position, variance }) => {
+      const prior = beliefAt(position, Math.sqrt(variance));
+      const guesses = likelihoodAt(position, variance)?.(guessOf(prior)) ?? [];
+      this.wasInformed ||= guesses.length > 0;
+      return guesses
+        .slice(0, BIRTHS.modes)
+        .map((guess) => ({ prior, guess, manoeuvreVariance: 0, priorOdds, logWeight: 0 }));
+    });
+  }
+
+  private select(children: Child[], most: number): void {
+    children.sort((a, b) => b.logWeight - a.logWeight);
+    const kept: Hypothesis[] = [];
+    for (const { parent, prior, guess, manoeuvreVariance, logWeight } of children) {
+      if (logWeight < children[0].logWeight - HYPOTHESES.depth) break;
+      const twin = kept.find((other) => separation(other, guess) < HYPOTHESES.same);
+      // A birth that finds a known answer adds nothing to it.
+      if (twin ? !parent : kept.length >= most) continue;
+      const belief = conditioned(prior, guess);
+      if (twin) {
+        const ratio = Math.exp(logWeight - twin.logWeight);
+        const share = ratio / (1 + ratio);
+        if (twin.mean.length === belief.mean.length) blend(twin, belief, share);
+        twin.manoeuvreVariance += share * (manoeuvreVariance - twin.manoeuvreVariance);
+        twin.logWeight += Math.log1p(ratio);
+      } else {
+        const { mean, covariance } = belief;
+        const lineage = parent?.lineage ?? ++this.lineages;
+        kept.push({
+          mean,
+          covariance,
+          logWeight,
+          lineage,
+          fit: guess.logWeight,
+          manoeuvreVariance,
+        });
+      }
+    }
+    kept.sort((a, b) => b.logWeight - a.logWeight);
+    const best = kept[0]?.logWeight;
+    for (const hypothesis of kept) hypothesis.logWeight -= best;
+    this.hypotheses = kept;
+  }
+}

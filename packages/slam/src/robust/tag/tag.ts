@@ -1,0 +1,151 @@
+import type { FactorGraph, Parameter } from '@mint-uwb/estimation';
+import type { Frame } from '@mint-uwb/signal';
+import { LinkMonitor } from '../../input/link-monitor';
+import { TrackerError } from '../../tracker';
+import type { Estimate, LinkDetail, TrackerSetup } from '../../tracker';
+import { Links } from '../models/link';
+import type { Association, MeasurementModel } from '../models/measurement-model';
+import { MEASUREMENT_MODELS } from '../models/models';
+import type { RobustSettings } from '../options';
+import type { Site } from '../site/site';
+import { MOTION } from '../tuning';
+import { propagate, varianceOf, whereIs } from './hypothesis';
+import type { Keyframe } from './keyframe';
+import { Locator } from './locator';
+import { Mapper } from './mapper';
+import { MirrorWatch } from './mirror-watch';
+import { beginAt, MotionModel, withHeading } from './motion-model';
+import type { Transition } from './motion-model';
+import { Odometer, odometryBetween } from './odometer';
+import type { OdometryReading } from './odometer';
+import { smooth } from './smoother';
+import type { FrameRecord } from './smoother';
+
+/**
+ * One agent on a site. A frame goes first to the locator, whose hypotheses settle roughly where the
+ * agent is, and with that which path is which. The mapper then takes its factors into the graph.
+ */
+export class Tag {
+  private readonly motionModel: MotionModel;
+  private readonly odometer = new Odometer();
+  private readonly monitor: LinkMonitor;
+  private readonly models: MeasurementModel[];
+  private readonly locator: Locator;
+  private readonly mapper: Mapper;
+  private readonly mirrorWatch: MirrorWatch;
+  private readonly start?: () => Transition;
+  private readonly records?: FrameRecord[];
+  private travelled = 0;
+  private last?: { estimate: Estimate; odometry: OdometryReading; associations: Association[] };
+
+  constructor(site: Site, setup: TrackerSetup, settings: RobustSettings) {
+    const { start, startHeading, agentHeight } = setup;
+    this.start =
+      start &&
+      (() =>
+        withHeading(beginAt(start, MOTION.startSigma), startHeading, MOTION.startHeadingSigma));
+    this.motionModel = new MotionModel(site);
+    this.monitor = new LinkMonitor(setup.anchors);
+    this.locator = new Locator(
+      this.motionModel,
+      site,
+      this.start && propagate(undefined, this.start),
+    );
+    this.mapper = new Mapper(site, this.motionModel, this.start?.());
+    this.mirrorWatch = new MirrorWatch(site);
+    const links = new Links(site, this.mapper, agentHeight);
+    this.models = MEASUREMENT_MODELS.map((create) =>
+      create(links, { ...settings, pulse: setup.pulse }),
+    );
+    if (settings.smoothing) this.records = [];
+  }
+
+  get time(): number | undefined {
+    return this.last?.estimate.time;
+  }
+
+  get graph(): FactorGraph<Keyframe> {
+    return this.mapper.graph;
+  }
+
+  step(input: Frame): Estimate {
+    const { locator, mapper, last } = this;
+    const { time } = input;
+    const { usable: measurements, warnings } = this.monitor.inspect(input);
+    const evidence = this.models.flatMap((model) => model.read({ ...input, measurements }) ?? []);
+    const odometry = this.odometer.advance(time, input.odometry);
+    const elapsed = Math.min(MOTION.longestStep, time - (this.time ?? time));
+    const { accelerationDensity } = this.motionModel;
+    locator.step(evidence, elapsed, last ? odometryBetween(last.odometry, odometry) : 'awaited');
+
+    const { best } = locator.bank;
+    const isTrusted = best !== undefined && locator.isTrusted;
+    let estimate: Estimate = { time, status: locator.judge.status, warnings };
+    const associations = evidence.map((part) =>
+      part.associate(best && whereIs(best), best ? varianceOf(best) : 0, isTrusted),
+    );
+    this.travelled += best ? elapsed * Math.hypot(best.mean[2], best.mean[3]) : 0;
+    const frame = best && { time, travelled: this.travelled, evidence, odometry, best };
+    if (frame) {
+      mapper.pass(frame);
+      const fix = locator.bank.mixture(
+        isTrusted ? mapper.estimate(frame, associations) : undefined,
+      );
+      if (isTrusted && !locator.isReckoned) this.mirrorWatch.observe(time, fix);
+      estimate = { time, status: estimate.status, fix, warnings };
+    }
+    const keyframe =
+      this.last && mapper.keyframe?.moment.time === time ? mapper.keyframe : undefined;
+    this.records?.push({ estimate, frame, accelerationDensity, isTrusted, keyframe });
+    this.last = { estimate, odometry, associations };
+    return this.mirrorWatch.qualify(estimate);
+  }
+
+  links(): LinkDetail[] {
+    const details = new Map<string, LinkDetail>();
+    for (const association of this.last?.associations ?? []) {
+      for (const detail of association.describe(this.last!.estimate.fix?.position))
+        details.set(detail.anchor, merge(details.get(detail.anchor), detail));
+    }
+    return [...details.values()];
+  }
+
+  /** Leaves the tag and its site as they were, so that it can go on. */
+  smooth(): Estimate[] {
+    const { mapper, records } = this;
+    if (!records) throw new TrackerError('smooth() needs a tracker made with { smoothing: true }');
+    const live = mapper.graph;
+    const touched = new Set<Parameter>();
+    const use = (graph: FactorGraph<Keyframe>): void => {
+      mapper.graph.suspend();
+      if (mapper.graph !== live)
+        for (const parameter of mapper.graph.parameters) touched.add(parameter);
+      mapper.graph = graph;
+    };
+    try {
+      return smooth(records, this.motionModel, this.start, use).map((estimate) =>
+        this.mirrorWatch.qualify(estimate),
+      );
+    } finally {
+      use(live);
+      for (const parameter of touched) parameter.value = parameter.mean;
+      live.resume();
+    }
+  }
+}
+
+/** Two models' accounts of one link, as when a chip gives both a range and a response. */
+function merge(first: LinkDetail | undefined, second: LinkDetail): LinkDetail {
+  if (!first) return second;
+  const moved = second.expected.map((path) =>
+    path.match
+      ? { ...path, match: { ...path.match, index: path.match.index + first.measured.length } }
+      : path,
+  );
+  return {
+    ...first,
+    ...second,
+    measured: [...first.measured, ...second.measured],
+    expected: [...first.expected, ...moved],
+  };
+}
