@@ -1,6 +1,8 @@
+import { showHelp } from './help';
 import { PlanView } from './plan/plan-view';
 import { LiveView } from './track/live-view';
 import { TrackView } from './track/track-view';
+import { iconButton } from './ui/controls';
 import { box, element } from './ui/dom';
 import { acceptDrops } from './ui/files';
 import { Notices } from './ui/notices';
@@ -51,6 +53,10 @@ function goTo(tab: Tab): void {
   route();
 }
 
+function help(): void {
+  showHelp(current === track ? 'track' : 'plan');
+}
+
 const header = element(
   'header',
   {},
@@ -62,16 +68,21 @@ const header = element(
   ),
   element('nav', { ariaLabel: 'Views' }, ...links),
   box('tagline', 'Indoor tracking from the reflections of the walls'),
-  themeButton,
+  box('row', iconButton('help', 'Help', help), themeButton),
 );
-document.body.append(header, main, notices.root);
+document.body.replaceChildren(header, main, notices.root);
 route();
 
 addEventListener('hashchange', route);
 addEventListener('keydown', (event) => {
+  const { target } = event;
   const isTyping =
-    event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
-  if (!isTyping && !event.defaultPrevented) current.onKey?.(event);
+    target instanceof HTMLInputElement
+      ? !target.closest('.timeline')
+      : target instanceof HTMLSelectElement;
+  if (isTyping || event.defaultPrevented) return;
+  if (event.key === '?') help();
+  else current.onKey?.(event);
 });
 acceptDrops((dropped) => {
   dropped

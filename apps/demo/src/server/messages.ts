@@ -43,7 +43,7 @@ export interface Profile {
   /** In metres. */
   readonly rangeStep: number;
   /** In decibels against a magnitude of 1. */
-  readonly levels: readonly number[];
+  readonly levels: readonly number[] | Float32Array;
 }
 
 export type LinkView = Omit<LinkDetail, 'response'> & { readonly profile?: Profile };

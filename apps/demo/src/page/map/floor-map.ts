@@ -23,9 +23,9 @@ export const ARROWS: Readonly<Record<string, Point | undefined>> = {
   ArrowDown: [0, -1],
 };
 
-const ZOOM_STEP = 1.4;
+export const ZOOM_STEP = 1.4;
 /** In pixels. */
-const PAN_STEP = 40;
+export const PAN_STEP = 40;
 const PADDING = 34;
 
 /** A floor with axes in metres, which pans and zooms by pointer and keys. */

@@ -25,8 +25,8 @@ const LINE_PIXELS = 33;
 
 /** Turns mouse, pen and touch into pans, zooms, clicks and drags. */
 export function followGestures(
-  canvas: HTMLCanvasElement,
-  viewport: Viewport,
+  canvas: HTMLElement,
+  viewport: Pick<Viewport, 'scale' | 'toFloor' | 'pan' | 'zoom'>,
   behaviour: PointerBehaviour,
   onViewMoved: () => void,
 ): void {

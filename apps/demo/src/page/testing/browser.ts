@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
+import type { AddressInfo } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
-import { build } from 'vite';
+import { build, preview } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { type PageServer, type PageServerOptions, startPageServer } from '../../server/page-server';
 
@@ -34,6 +35,21 @@ export async function serve(options: PageServerOptions = {}): Promise<PageServer
   const server = await startPageServer({ port: 0, folder: await builtPage(), ...options });
   onTestFinished(() => server.close());
   return server;
+}
+
+/** The address of the built page in a deep folder of a plain web server. */
+export async function serveStatically(): Promise<string> {
+  const base = '/lab/uwb/';
+  const server = await preview({
+    configFile: false,
+    logLevel: 'error',
+    appType: 'mpa',
+    base,
+    build: { outDir: await builtPage() },
+    preview: { host: '127.0.0.1', port: 0 },
+  });
+  onTestFinished(() => server.close());
+  return `http://127.0.0.1:${(server.httpServer.address() as AddressInfo).port}${base}`;
 }
 
 interface VisitOptions extends BrowserContextOptions {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { Point } from '@mint-uwb/geometry';
 import type { Locator, Page } from 'playwright-core';
 
@@ -7,6 +8,13 @@ export function numbersIn(text: string | null): number[] {
 
 export function press(page: Page, name: string): Promise<void> {
   return page.getByRole('button', { name, exact: true }).click();
+}
+
+/** The text of the file that a button downloads. */
+export async function downloaded(page: Page, name: string): Promise<string> {
+  const saving = page.waitForEvent('download');
+  await press(page, name);
+  return readFileSync(await (await saving).path(), 'utf8');
 }
 
 /** A cell of the table of results. */

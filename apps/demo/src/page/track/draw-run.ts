@@ -57,7 +57,11 @@ function drawVirtualAnchors(painter: Painter, run: RunState): void {
 
 function drawRays(painter: Painter, run: RunState): void {
   const lit = run.highlightedPath;
-  const inUse = run.links.flatMap(({ expected }) => expected.filter(({ match }) => match));
+  const expected = run.links.flatMap((link) => link.expected);
+  // They would only flicker in a run that plays.
+  const missed = run.isStill ? expected.filter(({ match }) => !match).map(({ ray }) => ray) : [];
+  painter.lines(missed, { stroke: colour('soft'), dash: [1.5, 3.5], opacity: lit ? 0.2 : 0.9 });
+  const inUse = expected.filter(({ match }) => match);
   // The strongest come last, and so lie on top.
   inUse.sort((a, b) => (a.match?.sinr ?? 0) - (b.match?.sinr ?? 0));
   for (const path of inUse) {
@@ -73,7 +77,7 @@ function drawRays(painter: Painter, run: RunState): void {
 }
 
 function drawTrails(painter: Painter, run: RunState): void {
-  const samples = run.recent(TRAIL_TIME);
+  const samples = run.trail(TRAIL_TIME);
   const truth = unbroken(samples, (sample) => sample.truth);
   painter.lines(truth, { stroke: colour('soft'), width: 6, opacity: 0.3 });
   for (const method of run.info.methods.toReversed()) {
@@ -109,15 +113,15 @@ function drawAnchors(painter: Painter, { info, map }: RunState, silent: readonly
   }
 }
 
-function drawAgent(painter: Painter, { latest, info }: RunState): void {
+function drawAgent(painter: Painter, { shown, info }: RunState): void {
+  const { outcomes, truth } = shown?.sample ?? {};
   for (const method of info.methods.toReversed()) {
-    const fix = latest?.outcomes[method]?.estimate.fix;
+    const fix = outcomes?.[method]?.estimate.fix;
     if (!fix) continue;
     const ink = colour(method);
     painter.ellipse(fix.position, fix.covariance, { fill: ink, opacity: 0.15 });
     painter.ellipse(fix.position, fix.covariance, { stroke: ink, dash: METHOD_DASHES[method] });
     painter.marker('circle', fix.position, 4, { fill: ink, stroke: colour('surface') });
   }
-  if (latest?.truth)
-    painter.marker('circle', latest.truth, 8, { stroke: colour('ink'), width: 1.5 });
+  if (truth) painter.marker('circle', truth, 8, { stroke: colour('ink'), width: 1.5 });
 }

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import type { PageServer } from '../../server/page-server';
 import { eventually, serve, useBrowser } from '../testing/browser';
 import { MARKUP, shortWalk } from '../testing/recording';
-import { numbersIn, result } from '../testing/user';
+import { numbersIn, press, result } from '../testing/user';
 
 const visit = useBrowser();
 
@@ -36,6 +36,15 @@ it('shows a live run, and finds its server again after a restart', async () => {
   expect(await page.locator('.response .hint').last().textContent()).toMatch(/^[1-9]\d* of/);
   first.publish({ kind: 'notice', text: 'The sounder was unplugged.' });
   await page.getByText('The sounder was unplugged.').waitFor();
+
+  await expectFrame(first, 15);
+  await page.getByRole('slider', { name: 'Frame' }).press('Home');
+  await page.getByText('Robust at 0.50 s, frame 1').waitFor();
+  first.publish(messages[18]);
+  await page.getByText('1.80 s', { exact: true }).waitFor();
+  await page.getByText('Robust at 0.50 s, frame 1').waitFor();
+  await press(page, 'Latest');
+  await page.getByText('Robust at 1.80 s, frame 3').waitFor();
 
   await first.close();
   await page.getByText('Connection lost').waitFor();

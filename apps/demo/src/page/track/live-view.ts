@@ -20,7 +20,13 @@ export class LiveView implements View {
     this.display = new RunDisplay(notices, {
       interventions: () => ({ hiddenWalls: [], silent: [], steering: { kind: 'route' } }),
     });
-    const toolbar = box('card toolbar', this.connection, this.title, this.clock);
+    const toolbar = box(
+      'card toolbar',
+      this.connection,
+      this.title,
+      this.clock,
+      this.display.downloads,
+    );
     this.root = box('view track live', toolbar, ...this.display.parts);
     this.showConnection('searching', 'Connecting');
     this.connect();
@@ -28,6 +34,10 @@ export class LiveView implements View {
 
   async open(): Promise<void> {
     throw new Error('This page shows a live run. To replay a recording, start mint-uwb demo.');
+  }
+
+  onKey(event: KeyboardEvent): void {
+    this.display.onKey(event);
   }
 
   private connect(): void {
@@ -57,6 +67,7 @@ export class LiveView implements View {
         source: 'live',
         title,
         ...place,
+        scene: setup,
         methods: [method],
         warnings: [],
       });
@@ -65,10 +76,9 @@ export class LiveView implements View {
     if (!method) return;
     const { estimate, stepTime, truth, links, map } = message;
     setText(this.clock, `${formatNumber(estimate.time, 2)} s`);
-    this.display.add({
-      samples: [{ time: estimate.time, truth, outcomes: { [method]: { estimate, stepTime } } }],
-      details: { [method]: { links, map } },
-      people: [],
-    });
+    const outcomes = { [method]: { estimate, stepTime } };
+    this.display.add([
+      { time: estimate.time, truth, outcomes, details: { [method]: { links, map } }, people: [] },
+    ]);
   }
 }

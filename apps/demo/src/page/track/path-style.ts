@@ -37,7 +37,7 @@ export function describePath(link: LinkView, path: string | number): string | un
   const { match } = expected;
   const parts = [link.anchor, kindOf(expected), place(expected.range)];
   if (typeof match?.sinr === 'number') parts.push(`SINR ${formatLevel(decibels(match.sinr))}`);
-  parts.push(match ? `residual ${formatLength(match.residual)}` : 'not heard');
+  parts.push(match ? `residual ${formatLength(match.residual)}` : 'missed');
   return parts.join(' · ');
 }
 

@@ -8,6 +8,8 @@ export interface PlayerListener {
   surroundings(): Surroundings;
   onRun(info: RunInfo): void;
   onProgress(progress: Progress): void;
+  /** While an earlier frame is shown: goes on by a frame or `span` seconds, and tells how far that was. */
+  review(span: number): number | undefined;
   onFailure(error: unknown): void;
   /** It has begun or ceased to play. */
   onChange(): void;
@@ -25,6 +27,9 @@ export class Player {
   speed = 1;
   isPlaying = false;
   hasEnded = false;
+  /** A frame that was sought, and that the trackers have yet to reach. */
+  goal?: number;
+  private frames = 0;
   private isInView = true;
   private isLooping = false;
   private time?: number;
@@ -41,7 +46,8 @@ export class Player {
   start(open: (engine: Remote<Engine>) => Promise<RunInfo>): Promise<boolean> {
     return this.inTurn(async () => {
       const info = await open(this.engine);
-      this.time = undefined;
+      this.time = this.goal = undefined;
+      this.frames = 0;
       this.hasEnded = false;
       this.listener.onRun(info);
       await this.advance(0);
@@ -50,7 +56,8 @@ export class Player {
   }
 
   setPlaying(isPlaying: boolean): void {
-    this.isPlaying = isPlaying && !this.hasEnded;
+    this.isPlaying = isPlaying;
+    this.goal = undefined;
     this.listener.onChange();
     void this.loop();
   }
@@ -66,6 +73,13 @@ export class Player {
     void this.inTurn(() => this.advance(0));
   }
 
+  /** Pauses. If the frame is yet to come, tracks up to it as fast as it can. */
+  seek(frame: number): void {
+    this.setPlaying(false);
+    if (frame > this.frames && !this.hasEnded) this.goal = frame;
+    void this.loop();
+  }
+
   /** Shows frames that come by themselves, as a kit's do. */
   take(frames: readonly Frame[]): Promise<boolean> {
     return this.inTurn(async () => {
@@ -78,33 +92,51 @@ export class Player {
     if (this.isLooping) return;
     this.isLooping = true;
     let due = performance.now();
-    while (this.isPlaying && this.isInView) {
-      const before = this.time;
+    while ((this.isPlaying || this.goal) && this.isInView) {
+      if (this.goal) {
+        if (!(await this.inTurn(() => this.approachGoal()))) this.setPlaying(false);
+        continue;
+      }
       const lag = Math.min(LONGEST_LAG, (performance.now() - due) / 1000);
       const span = this.speed * Math.max(PICTURE_INTERVAL, lag);
-      const hasWorked = await this.inTurn(() => this.advance(span));
+      let passed = 0;
+      const hasWorked = await this.inTurn(async () => {
+        if (this.isPlaying) passed = await this.advance(span);
+      });
       if (!hasWorked) this.setPlaying(false);
-      const passed = Math.max(0, (this.time ?? 0) - (before ?? Infinity));
       due += 1000 * Math.min(LONGEST_WAIT, passed / this.speed);
       due = Math.max(due, performance.now() - 1000 * LONGEST_LAG);
       // Waiting on paints also stops the run while the browser's tab is hidden.
       do await new Promise(requestAnimationFrame);
-      while (performance.now() < due);
+      while (this.isPlaying && performance.now() < due);
     }
     this.isLooping = false;
   }
 
-  private async advance(span: number): Promise<void> {
-    if (this.hasEnded) return;
-    const progress = await this.engine.advance(span, this.listener.surroundings());
-    this.time = progress.samples.at(-1)?.time ?? this.time;
-    this.hasEnded = progress.hasEnded;
-    this.listener.onProgress(progress);
+  private async approachGoal(): Promise<void> {
+    const missing = (this.goal ?? 0) - this.frames;
+    if (missing > 0) await this.advance(Infinity, missing);
+    else this.setPlaying(this.isPlaying);
+  }
+
+  /** Gives the seconds of the run that have passed. */
+  private async advance(span: number, most?: number): Promise<number> {
+    const reviewed = this.listener.review(span);
+    if (reviewed !== undefined) return reviewed;
+    const before = this.time;
+    if (!this.hasEnded) {
+      const progress = await this.engine.advance(span, this.listener.surroundings(), most);
+      this.time = progress.results.at(-1)?.time ?? this.time;
+      this.frames += progress.results.length;
+      this.hasEnded = progress.hasEnded;
+      this.listener.onProgress(progress);
+    }
     if (this.hasEnded) this.setPlaying(false);
+    return Math.max(0, (this.time ?? 0) - (before ?? Infinity));
   }
 
   /** The worker awaits files, so calls that were sent together would interleave there. */
-  private inTurn(work: () => Promise<void>): Promise<boolean> {
+  private inTurn(work: () => Promise<unknown>): Promise<boolean> {
     const outcome = this.queue.then(work).then(
       () => true,
       (error: unknown) => {

@@ -3,31 +3,47 @@ import { box, oncePerPaint } from '../ui/dom';
 import type { Notices } from '../ui/notices';
 import { ResponsePanel } from './charts/response-panel';
 import { TIME_WINDOW, TimeChart } from './charts/time-chart';
-import type { Progress, RunInfo } from './engine/protocol';
+import { downloadButtons } from './downloads';
+import type { FrameResult, RunInfo } from './engine/protocol';
+import { errorOf, messagesOf, uncertaintyOf } from './history/conditions';
 import { showPartsFor } from './method-style';
 import { RunMap, type RunMapListener } from './run-map';
-import { errorOf, type Highlight, RunState, uncertaintyOf } from './run-state';
+import { type Highlight, RunState } from './run-state';
 import { Scoreboard } from './scoreboard';
+import { Timeline } from './timeline/timeline';
 
 /** In milliseconds: figures that change more often cannot be read. */
 const FIGURE_INTERVAL = 200;
+
+export interface RunDisplayListener extends Omit<RunMapListener, 'onHighlight'> {
+  /** The user has asked for this frame, which may be yet to come. */
+  onSeek?(frame: number): void;
+  /** Such a frame, while the trackers are on their way to it. */
+  goal?(): number | undefined;
+  /** Another frame or method is shown. */
+  onShow?(run: RunState): void;
+}
 
 /** Everything that shows a run, whether it is simulated, replayed or live. */
 export class RunDisplay {
   readonly parts: readonly HTMLElement[];
   readonly map: RunMap;
+  readonly downloads: HTMLElement;
   run?: RunState;
   private preferred: Method = 'robust';
   private readonly responses: ResponsePanel;
   private readonly scoreboard = new Scoreboard();
-  private readonly errors = new TimeChart('Distance (cm)', [0.1, 100]);
-  private readonly stepTimes = new TimeChart('Time (ms)', [0.01, 10]);
+  private readonly timeline: Timeline;
+  private readonly seekTime = (time: number): void => this.run && this.seek(this.run.frameAt(time));
+  private readonly errors = new TimeChart('Distance (cm)', [0.1, 100], this.seekTime);
+  private readonly stepTimes = new TimeChart('Time (ms)', [0.01, 10], this.seekTime);
+  private readonly drawFiguresSoon = oncePerPaint(() => this.drawFigures());
   private readonly drawResponses = oncePerPaint(() => this.run && this.responses.show(this.run));
   private figureTimer?: ReturnType<typeof setTimeout>;
 
   constructor(
     private readonly notices: Notices,
-    listener: Omit<RunMapListener, 'onHighlight'>,
+    private readonly listener: RunDisplayListener,
   ) {
     const onHighlight = (highlight: Highlight | undefined): void => {
       const { run } = this;
@@ -37,8 +53,11 @@ export class RunDisplay {
     };
     this.map = new RunMap({ ...listener, onHighlight });
     this.responses = new ResponsePanel(onHighlight);
+    this.timeline = new Timeline({ onHighlight, onSeek: (...target) => this.seek(...target) });
+    this.downloads = downloadButtons(() => this.run, notices);
     this.parts = [
       this.map.root,
+      this.timeline.root,
       box('side', this.scoreboard.root, this.responses.root),
       box('history', this.errors.root, this.stepTimes.root),
     ];
@@ -55,17 +74,35 @@ export class RunDisplay {
     this.drawFigures();
   }
 
-  add(progress: Pick<Progress, 'samples' | 'details' | 'people'>): void {
+  add(results: readonly FrameResult[]): void {
     const { run } = this;
     if (!run) return;
-    run.add(progress);
-    for (const { outcomes } of progress.samples) {
-      const warnings = outcomes[run.method]?.estimate.warnings ?? [];
-      for (const { message } of warnings) this.notices.note(message);
+    run.add(results);
+    for (const result of results) {
+      for (const message of messagesOf(result, run.method)) this.notices.note(message);
     }
+    if (run.frames === results.length) this.drawFigures();
+    this.moveOn();
+  }
+
+  /** While an earlier frame is shown: goes on by a frame or `span` seconds, and tells how far that was. */
+  review(span: number): number | undefined {
+    const { run } = this;
+    if (!run?.cursor) return undefined;
+    const { frame, sample } = run.cursor;
+    run.seek(Math.max(frame + 1, run.frameAt(sample.time + span)), 1);
+    this.moveOn();
+    return (run.shown?.sample.time ?? 0) - sample.time;
+  }
+
+  /** Steps through the frames that there are. */
+  onKey({ key }: KeyboardEvent): void {
+    if (key === ',' || key === '.') this.timeline.step(key === ',' ? -1 : 1);
+  }
+
+  setPaused(isPaused: boolean): void {
+    if (this.run) this.run.isPaused = isPaused;
     this.refresh();
-    if (run.frames === progress.samples.length) this.drawFigures();
-    else this.figureTimer ??= setTimeout(() => this.drawFigures(), FIGURE_INTERVAL);
   }
 
   /** Chooses whose rays, peaks and map are drawn. */
@@ -73,25 +110,41 @@ export class RunDisplay {
     this.preferred = method;
     if (this.run) this.run.method = method;
     this.refresh();
+    this.drawFigures();
   }
 
   refresh(): void {
     if (this.run) this.map.show(this.run, false);
+    if (this.run) this.listener.onShow?.(this.run);
     this.drawResponses();
+  }
+
+  private seek(frame: number, direction?: 1 | -1): void {
+    this.listener.onSeek?.(frame);
+    this.run?.seek(frame, direction);
+    this.refresh();
+    this.drawFiguresSoon();
+  }
+
+  private moveOn(): void {
+    this.refresh();
+    this.figureTimer ??= setTimeout(() => this.drawFigures(), FIGURE_INTERVAL);
   }
 
   private drawFigures(): void {
     clearTimeout(this.figureTimer);
     this.figureTimer = undefined;
-    if (!this.run) return;
-    const samples = this.run.recent(TIME_WINDOW);
-    this.scoreboard.show(this.run);
-    if (samples.some(({ truth }) => truth))
-      this.errors.show('Position error', samples, errorOf, 100);
-    else this.errors.show('Stated uncertainty', samples, uncertaintyOf, 100);
+    const { run } = this;
+    if (!run) return;
+    const stretch = { samples: run.window(TIME_WINDOW), cursor: run.cursor?.sample.time };
+    this.scoreboard.show(run);
+    this.timeline.show(run, this.listener.goal?.());
+    if (stretch.samples.some(({ truth }) => truth))
+      this.errors.show('Position error', stretch, errorOf, 100);
+    else this.errors.show('Stated uncertainty', stretch, uncertaintyOf, 100);
     this.stepTimes.show(
       'Time per frame',
-      samples,
+      stretch,
       ({ outcomes }, method) => outcomes[method]?.stepTime,
       1000,
     );

@@ -97,7 +97,10 @@ export class RunMap {
 
   private pathAt(point: Point, reach: number): Highlight | undefined {
     const distanceTo = ({ position, ray, match }: ExpectedPath): number => {
-      const legs = match ? pairs(ray, (from, to) => distanceToWall(point, { from, to })) : [];
+      const legs =
+        match || this.run?.isStill
+          ? pairs(ray, (from, to) => distanceToWall(point, { from, to }))
+          : [];
       return Math.min(distance(point, position), min(legs) ?? Infinity);
     };
     const paths = (this.run?.links ?? []).flatMap(({ anchor, expected }) =>
@@ -118,7 +121,7 @@ export class RunMap {
   }
 
   private grab(point: Point, reach: number): Drag | undefined {
-    const agent = this.run?.latest?.truth;
+    const agent = this.run?.shown?.sample.truth;
     if (!this.isSteerable || !agent || distance(agent, point) > 2 * reach) return undefined;
     return { move: (target) => this.listener.onSteer?.({ kind: 'target', target }) };
   }
@@ -149,6 +152,7 @@ function legend(): HTMLElement {
     legendKey('ring', 'ink', 'Truth'),
     ...methodKeys(),
     legendKey('ellipse', 'robust', '95 % ellipse'),
+    legendKey('ray', 'soft', 'Missed path', [1.5, 3.5]),
     legendKey('square', 'ink', 'Anchor'),
     legendKey('diamond', 'soft', 'Known VA'),
     legendKey('gem', 'discovered', 'Discovered VA'),

@@ -5,8 +5,9 @@ import { emptyTally, type ErrorSummary, summariseErrors, tallyError } from '../.
 import { formatCount } from '../../report/quantities';
 import { element, setText } from '../ui/dom';
 import { formatLength, formatNumber, formatPoint, UNKNOWN } from '../ui/quantities';
+import { errorOf } from './history/conditions';
 import { METHOD_NAMES, onlyFor } from './method-style';
-import { errorOf, type RunState } from './run-state';
+import type { RunState } from './run-state';
 
 /** The time per frame is the median of so many. */
 const TIMED_FRAMES = 50;
@@ -59,19 +60,19 @@ export class Scoreboard {
 }
 
 function figuresOf(run: RunState, method: Method): Partial<Record<Row, string>> {
-  const { latest } = run;
-  const estimate = latest?.outcomes[method]?.estimate;
-  if (!latest || !estimate) return {};
+  const { shown } = run;
+  const estimate = shown?.sample.outcomes[method]?.estimate;
+  if (!shown || !estimate) return {};
   const errors = errorsOf(run, method);
   const stepTime = median(
-    run.samples.slice(-TIMED_FRAMES),
+    run.past.slice(-TIMED_FRAMES),
     ({ outcomes }) => outcomes[method]?.stepTime,
   );
-  const map = run.details[method]?.map;
+  const map = shown.details[method]?.map;
   return {
     Status: estimate.status,
     Position: formatPoint(estimate.fix?.position),
-    'Error now': formatLength(errorOf(latest, method)),
+    'Error now': formatLength(errorOf(shown.sample, method)),
     'Median / 90 %': errors && `${formatLength(errors.median)} / ${formatLength(errors.p90)}`,
     'Time per frame': `${formatNumber(1000 * (stepTime ?? 0), 2)} ms`,
     Discovered: map && describeDiscoveries(map),

@@ -1,10 +1,13 @@
+import { memorySource, readMap } from '@mint-uwb/formats';
 import { distance, type Point } from '@mint-uwb/geometry';
+import { createTracker } from '@mint-uwb/slam';
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
-import { eventually, serve, useBrowser } from '../testing/browser';
+import { eventually, serve, serveStatically, useBrowser } from '../testing/browser';
 import { MARKUP, shortWalk } from '../testing/recording';
 import {
   colourOnMap,
+  downloaded,
   drag,
   dropFiles,
   nextPaint,
@@ -92,6 +95,17 @@ describe('the Track view', () => {
     }
     expect(await pixelsOf(map)).not.toBe(plainMap);
 
+    const direct = await readout();
+    await page.mouse.move(0, 0);
+    await page.locator('.response .plot').nth(1).press('ArrowRight');
+    await eventually(readout).toBe(direct);
+    await page.keyboard.press('+');
+    await page.locator('.response .plot').nth(1).blur();
+    await nextPaint(page);
+    expect(await pixelsOf(chart)).not.toBe(plainChart);
+    await page.getByRole('button', { name: 'Fit the response' }).nth(1).click();
+    await eventually(() => pixelsOf(chart)).toBe(plainChart);
+
     await drag(page, at([2, 2]), at([3, 2]));
     await page.mouse.wheel(0, -200);
     const widthOf = (to: typeof at) => to([9, 0])[0] - to([0, 0])[0];
@@ -138,6 +152,52 @@ describe('the Track view', () => {
     expect(await page.locator('.response h3').first().textContent()).toBe(MARKUP);
   });
 
+  it('seeks in a recording and downloads its results, as a static site in a folder', async () => {
+    const page = await visit(await serveStatically());
+    const { files, frames, setup, truth } = shortWalk();
+    const slider = page.getByRole('slider', { name: 'Frame' });
+    const findings = () => page.getByRole('list', { name: 'Findings' }).textContent();
+    await dropFiles(page, files);
+    await page.getByText(/frame \d+ of 21/).waitFor();
+    await slider.fill('2');
+    await page.getByRole('heading', { name: /frame [2-9]/ }).waitFor();
+    await press(page, 'Restart');
+    await page.getByRole('heading', { name: /frame 1$/ }).waitFor();
+    await slider.fill('15');
+    await page.getByText('Robust at 1.40 s, frame 15').waitFor();
+    await page.getByRole('checkbox', { name: 'A2' }).uncheck();
+    await slider.press('End');
+    await page.getByText('frame 21 of 21').waitFor();
+    await eventually(findings).toContain('Nothing from A2');
+
+    await slider.fill('7');
+    await page.keyboard.press(',');
+    await page.getByText('Robust at 0.50 s, frame 6').waitFor();
+    expect(distance(await positionOf(page), truth[5].position)).toBeLessThan(0.05);
+    expect(await findings()).not.toContain('Nothing from');
+    expect(await page.locator('.response .hint').last().textContent()).toContain('paths heard');
+
+    const tracker = createTracker(setup);
+    const { fix } = frames.slice(0, 6).map((frame) => tracker.step(frame))[5];
+    const rows = (await downloaded(page, 'Download track')).trim().split('\n');
+    expect(rows).toHaveLength(1 + 21);
+    expect(rows[6].split(',').slice(0, 3).map(Number)).toEqual(
+      [0.5, ...fix!.position].map((value) => expect.closeTo(value, 3)),
+    );
+    const map = await readMap(memorySource('map.json', await downloaded(page, 'Download map')));
+    expect(map.anchors.map(({ id }) => id)).toEqual([MARKUP, 'A2']);
+    expect(JSON.parse(await downloaded(page, 'Download scene'))).toEqual(
+      JSON.parse(files['scene.json']),
+    );
+
+    // Playing goes on from the frame that was sought, through what was tracked without A2.
+    await page.getByRole('checkbox', { name: 'A2' }).check();
+    await page.getByLabel('Speed').selectOption('8×');
+    await press(page, 'Play');
+    await page.getByText('Robust at 2.00 s, frame 21').waitFor();
+    expect(await findings()).toContain('Nothing from A2');
+  });
+
   it("fits a phone's width, and follows the theme", async () => {
     const page = await visitPaused({ viewport: { width: 320, height: 640 }, colorScheme: 'dark' });
     const brightness = async () =>
@@ -146,6 +206,9 @@ describe('the Track view', () => {
     expect(await brightness()).toBeLessThan(50);
     await press(page, 'Switch between light and dark');
     expect(await brightness()).toBeGreaterThan(200);
+    await press(page, 'Help');
+    expect(await page.getByRole('dialog').textContent()).toContain('virtual anchor');
+    await page.keyboard.press('Escape');
     await page.getByRole('link', { name: 'Plan' }).click();
     await page.getByRole('region', { name: 'Coverage' }).waitFor();
     expect(await overhang(page)).toBe(0);

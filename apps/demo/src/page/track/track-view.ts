@@ -50,13 +50,22 @@ export class TrackView implements View {
       interventions: () => this.experiment.interventions,
       onSteer: (steering) => this.experiment.steer(steering),
       onToggleWall: (index) => this.experiment.toggleWall(index),
+      onSeek: (frame) => {
+        if (!this.kit) this.player.seek(frame);
+      },
+      goal: () => this.player.goal,
+      onShow: (run) => this.transport.showRun(run),
     });
     this.player = new Player({
       surroundings: () => this.experiment.surroundings,
       onRun: (info) => this.display.begin(info),
       onProgress: (progress) => this.onProgress(progress),
+      review: (span) => this.display.review(span),
       onFailure: (error) => notices.fail(error),
-      onChange: () => this.transport.showState(),
+      onChange: () => {
+        this.transport.showState();
+        this.display.setPaused(!this.player.isPlaying);
+      },
     });
     this.transport = new Transport(this.player, {
       onToggle: () => void this.toggle(),
@@ -74,7 +83,12 @@ export class TrackView implements View {
       button('Connect a kit…', () => void this.connect().catch((error) => notices.fail(error))),
       hint("Or drop a scene with its files, or a kit's log."),
     );
-    const controls = box('card controls', scene, this.experiment.root);
+    const controls = box(
+      'card controls',
+      scene,
+      box('group', this.display.downloads),
+      this.experiment.root,
+    );
     this.root = box('view track', this.transport.root, ...this.display.parts, controls);
     void this.simulate(EXAMPLE_ROOMS[0]);
   }
@@ -108,11 +122,12 @@ export class TrackView implements View {
   }
 
   onKey(event: KeyboardEvent): void {
-    if (this.kit) return;
+    if (this.kit) return this.display.onKey(event);
     if (event.key === ' ' && !(event.target instanceof HTMLButtonElement)) {
       event.preventDefault();
       void this.toggle();
     } else if (event.key === '.') this.player.step();
+    else if (event.key === ',') this.display.onKey(event);
     else if (event.target === document.body) this.display.map.takeKey(event);
   }
 
@@ -164,7 +179,8 @@ export class TrackView implements View {
 
   /** Until a kit's first frame, the last run is still in view, and must not pass for the kit's. */
   private setStale(isStale: boolean): void {
-    for (const part of [...this.display.parts, this.experiment.root]) part.inert = isStale;
+    for (const part of [...this.display.parts, this.display.downloads, this.experiment.root])
+      part.inert = isStale;
   }
 
   private async leaveKit(): Promise<void> {
@@ -233,13 +249,12 @@ export class TrackView implements View {
   }
 
   private async toggle(): Promise<void> {
-    if (this.player.hasEnded) await this.restart();
+    if (this.player.hasEnded && !this.display.run?.cursor) await this.restart();
     this.player.setPlaying(!this.player.isPlaying);
   }
 
   private onProgress(progress: Progress): void {
-    this.display.add(progress);
+    this.display.add(progress.results);
     for (const failure of progress.failures) this.notices.fail(failure);
-    if (this.display.run) this.transport.showRun(this.display.run);
   }
 }

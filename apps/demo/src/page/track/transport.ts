@@ -47,9 +47,9 @@ export class Transport {
     fill(this.toggle, icon(isPlaying ? 'pause' : 'play'), isPlaying ? 'Pause' : 'Play');
   }
 
-  showRun({ latest, frames, method, info: { frameCount, methods } }: RunState): void {
-    const frame = `frame ${frames}${frameCount === undefined ? '' : ` of ${frameCount}`}`;
-    setText(this.clock, `${formatNumber(latest?.time ?? 0, 2)} s · ${frame}`);
+  showRun({ shown, method, info: { frameCount, methods } }: RunState): void {
+    const frame = `frame ${shown?.frame ?? 0}${frameCount === undefined ? '' : ` of ${frameCount}`}`;
+    setText(this.clock, `${formatNumber(shown?.sample.time ?? 0, 2)} s · ${frame}`);
     this.method.set(method);
     this.method.root.inert = methods.length < METHODS.length;
   }

@@ -6,6 +6,7 @@ import { type ColourName, onThemeChange } from './theme';
 const SYMBOLS = {
   line: 'M1 8h20',
   dotted: 'M1 8h20',
+  ray: 'M2 13L11 3l9 10',
   wall: 'M1 8h20',
   stem: 'M11 1v14',
   square: 'M7 4h8v8H7z',

@@ -20,7 +20,7 @@ export class ResponsePanel {
       legendKey('dot', 'accent', 'Matched'),
       legendKey('ring', 'soft', 'Unexplained'),
       legendKey('stem', 'accent', 'Expected'),
-      legendKey('stem', 'soft', 'Not heard', [2, 3]),
+      legendKey('stem', 'soft', 'Missed', [2, 3]),
     );
     this.root = panel('Impulse responses', 'card response-panel', legend, this.list, this.readout);
   }

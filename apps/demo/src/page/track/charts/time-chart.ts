@@ -1,4 +1,4 @@
-import type UPlot from 'uplot';
+import UPlot from 'uplot';
 import { type Method, METHODS } from '../../../pipeline/methods';
 import { box, element, setText } from '../../ui/dom';
 import { colour } from '../../ui/theme';
@@ -8,6 +8,12 @@ import { axis, createPlot } from './plot';
 
 export type Quantity = (sample: Sample, method: Method) => number | undefined;
 
+/** The frames to plot, and the time of the one that was sought, if any. */
+export interface Stretch {
+  readonly samples: readonly Sample[];
+  readonly cursor?: number;
+}
+
 /** In seconds: the stretch that is shown of a run without end. */
 export const TIME_WINDOW = 30;
 
@@ -16,11 +22,13 @@ export class TimeChart {
   readonly root: HTMLElement;
   private readonly heading = element('h2');
   private readonly plot: UPlot;
+  private cursor?: number;
 
   /** The axis covers at least the powers of ten `usual`, and values below them lie on its floor. */
   constructor(
     unit: string,
     private readonly usual: readonly [least: number, most: number],
+    onSeek: (time: number) => void,
   ) {
     const host = box('plot');
     const legend = box('legend', ...methodKeys());
@@ -55,11 +63,14 @@ export class TimeChart {
           points: { show: false },
         })),
       ],
+      hooks: { draw: [(plot) => this.drawCursor(plot)] },
     });
+    this.plot.over.onclick = ({ offsetX }) => onSeek(this.plot.posToVal(offsetX, 'x'));
   }
 
   /** `factor` turns the quantity into the axis's unit. */
-  show(title: string, samples: readonly Sample[], quantity: Quantity, factor: number): void {
+  show(title: string, { samples, cursor }: Stretch, quantity: Quantity, factor: number): void {
+    this.cursor = cursor;
     setText(this.heading, title);
     const series = METHODS.toReversed().map((method) =>
       samples.map((sample) => {
@@ -68,5 +79,15 @@ export class TimeChart {
       }),
     );
     this.plot.setData([samples.map(({ time }) => time), ...series]);
+  }
+
+  private drawCursor(plot: UPlot): void {
+    if (this.cursor === undefined) return;
+    const { ctx: context, bbox } = plot;
+    const left = plot.valToPos(this.cursor, 'x', true) - UPlot.pxRatio;
+    context.save();
+    context.fillStyle = colour('accent');
+    context.fillRect(left, bbox.top, 2 * UPlot.pxRatio, bbox.height);
+    context.restore();
   }
 }

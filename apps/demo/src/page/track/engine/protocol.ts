@@ -1,3 +1,4 @@
+import type { SceneDraft } from '@mint-uwb/formats';
 import type { Anchor, FeatureMap, FloorPlan, Point, Wall } from '@mint-uwb/geometry';
 import type { Estimate, MapMode } from '@mint-uwb/slam';
 import type { Method } from '../../../pipeline/methods';
@@ -53,6 +54,8 @@ export interface RunInfo {
   readonly title: string;
   readonly walls: readonly Wall[];
   readonly anchors: readonly Anchor[];
+  /** What the trackers are told, and where a recording's files are. */
+  readonly scene: SceneDraft;
   readonly methods: readonly Method[];
   readonly frameCount?: number;
   readonly warnings: readonly string[];
@@ -77,11 +80,15 @@ export interface Detail {
   readonly map?: FeatureMap;
 }
 
-/** Some frames, and the inside of the last. */
-export interface Progress {
-  readonly samples: readonly Sample[];
+/** A frame with its inside. */
+export interface FrameResult extends Sample {
   readonly details: ByMethod<Detail>;
   readonly people: readonly Point[];
+}
+
+/** Some frames. The last has the maps. */
+export interface Progress {
+  readonly results: readonly FrameResult[];
   readonly hasEnded: boolean;
   /** Why a method, or the recording, stopped. */
   readonly failures: readonly string[];

@@ -37,7 +37,7 @@ export async function replay(files: readonly GivenFile[], map: MapMode | undefin
   const frames = recording.frames()[Symbol.asyncIterator]();
   const place = { walls: setup.floorPlan?.walls ?? [], anchors: setup.anchors };
   const feed: Feed = {
-    info: { source: 'recording', title: file, ...place, frameCount, warnings },
+    info: { source: 'recording', title: file, ...place, scene, frameCount, warnings },
     setup,
     async next({ silent }) {
       const next = await frames.next();

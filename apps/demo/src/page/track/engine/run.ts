@@ -11,10 +11,10 @@ import { toLinkView } from '../../../server/messages';
 import type {
   ByMethod,
   Detail,
+  FrameResult,
   Outcome,
   Progress,
   RunInfo,
-  Sample,
   Surroundings,
 } from './protocol';
 
@@ -26,7 +26,7 @@ export interface Moment {
 
 /** A simulation, a recording or a kit. */
 export interface Feed {
-  readonly info: Omit<RunInfo, 'methods'>;
+  readonly info: Omit<RunInfo, 'methods' | 'scene'> & Partial<Pick<RunInfo, 'scene'>>;
   /** All that the trackers are told. */
   readonly setup: TrackerSetup;
   /** Nothing after the last frame. */
@@ -56,14 +56,14 @@ export class Run {
     }
     if (this.trackers.size === 0) throw new Error(this.failures[0]);
     const warnings = [...feed.info.warnings, ...this.failures.splice(0)];
-    this.info = { ...feed.info, methods: [...this.trackers.keys()], warnings };
+    this.info = { scene: feed.setup, ...feed.info, methods: [...this.trackers.keys()], warnings };
   }
 
-  /** Takes one frame, and then more until `span` seconds of the feed have passed. */
-  async advance(span: number, surroundings: Surroundings): Promise<Progress> {
+  /** Takes one frame, and then more until `span` seconds of the feed have passed, or it has `most`. */
+  async advance(span: number, surroundings: Surroundings, most = Infinity): Promise<Progress> {
     const deadline = performance.now() + TIME_BUDGET;
     const until = (this.time ?? -Infinity) + span - TIME_TOLERANCE;
-    const samples: Sample[] = [];
+    const results: FrameResult[] = [];
     let moment: Moment | undefined;
     do {
       moment = await this.feed.next(surroundings).catch((error: Error) => {
@@ -72,40 +72,41 @@ export class Run {
       });
       if (!moment) break;
       this.time = moment.frame.time;
-      samples.push({ time: this.time, truth: moment.truth, outcomes: this.step(moment.frame) });
-    } while (moment.frame.time < until && performance.now() < deadline);
-    return this.progress(samples, moment?.people ?? [], !moment);
+      results.push(this.step(moment));
+    } while (moment.frame.time < until && results.length < most && performance.now() < deadline);
+    return this.progress(results, !moment);
   }
 
   /** Takes frames that come by themselves, as a kit's do. */
   take(frames: readonly Frame[], { silent }: Surroundings): Progress {
-    const samples = frames.map((frame): Sample => {
+    const results = frames.map((frame) => {
       const measurements = frame.measurements.filter(({ anchor }) => !silent.includes(anchor));
-      return { time: frame.time, outcomes: this.step({ ...frame, measurements }) };
+      return this.step({ frame: { ...frame, measurements } });
     });
-    return this.progress(samples, [], false);
+    return this.progress(results, false);
   }
 
-  private progress(samples: Sample[], people: readonly Point[], isLast: boolean): Progress {
-    const details: ByMethod<Detail> = {};
+  private progress(results: FrameResult[], isLast: boolean): Progress {
+    const { details = {} } = results.at(-1) ?? {};
     for (const [method, tracker] of this.trackers) {
-      details[method] = { links: tracker.links().map(toLinkView), map: tracker.map() };
+      details[method] = { links: details[method]?.links ?? [], map: tracker.map() };
     }
     const hasEnded = isLast || this.trackers.size === 0;
-    const failures = this.failures.splice(0);
-    return { samples, details, people, hasEnded, failures };
+    return { results, hasEnded, failures: this.failures.splice(0) };
   }
 
-  private step(frame: Frame): ByMethod<Outcome> {
+  private step({ frame, truth, people = [] }: Moment): FrameResult {
     const outcomes: ByMethod<Outcome> = {};
+    const details: ByMethod<Detail> = {};
     for (const [method, tracker] of this.trackers) {
       this.attempt(method, () => {
         const start = performance.now();
         const estimate = tracker.step(frame);
         outcomes[method] = { estimate, stepTime: (performance.now() - start) / 1000 };
+        details[method] = { links: tracker.links().map(toLinkView) };
       });
     }
-    return outcomes;
+    return { time: frame.time, truth, outcomes, details, people };
   }
 
   private attempt(method: Method, work: () => void): void {

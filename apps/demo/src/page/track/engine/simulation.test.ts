@@ -17,8 +17,9 @@ async function firstFrame(
   surroundings: Partial<Surroundings> = {},
 ) {
   const run = new Simulation(EXAMPLE_ROOMS[0]).run({ ...SETTINGS, ...settings });
-  const { details, people } = await run.advance(0, { ...CALM, ...surroundings });
-  return { details, people, profile: details.robust!.links[1].profile! };
+  const [{ details, people, outcomes }] = (await run.advance(0, { ...CALM, ...surroundings }))
+    .results;
+  return { details, people, outcomes, profile: details.robust!.links[1].profile! };
 }
 
 describe('the simulation', () => {
@@ -28,6 +29,11 @@ describe('the simulation', () => {
       Math.max(...links[1].profile!.levels),
     );
     expect(Math.abs(robust - classic)).toBeLessThan(0.5);
+  });
+
+  it('gives neither method an option that it ignores', async () => {
+    const { outcomes } = await firstFrame({ map: 'refine' });
+    expect(Object.values(outcomes).map(({ estimate }) => estimate.warnings)).toEqual([[], []]);
   });
 
   it('keeps a hidden wall in the signal and out of the maps', async () => {

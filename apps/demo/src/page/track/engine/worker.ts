@@ -44,9 +44,9 @@ const engine = {
     return run?.info.source === 'live' ? run.take(frames, surroundings) : undefined;
   },
 
-  advance(span: number, surroundings: Surroundings): Promise<Progress> {
+  advance(span: number, surroundings: Surroundings, most?: number): Promise<Progress> {
     if (!run) throw new Error('Nothing is running.');
-    return run.advance(span, surroundings);
+    return run.advance(span, surroundings, most);
   },
 };
 

@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { distance, type Point } from '@mint-uwb/geometry';
 import type { Page } from 'playwright-core';
 import { expect, it, onTestFinished } from 'vitest';
 import { ANCHORS, createShell, lecLine } from '../../../stream/testing/dwm1001';
 import { eventually, serve, useBrowser } from '../../testing/browser';
-import { dropFiles, numbersIn, press, result } from '../../testing/user';
+import { downloaded, dropFiles, numbersIn, press, result } from '../../testing/user';
 import { installMockSerial } from './testing/mock-serial';
 
 const visit = useBrowser();
@@ -33,11 +32,7 @@ it('follows a kit on a port through an unplugging, and saves what it read', asyn
   await press(page, 'Disconnect');
   await page.getByText('Disconnected').waitFor();
   expect(await serial.isOpen()).toBe(false);
-  const saving = page.waitForEvent('download');
-  await press(page, 'Save');
-  expect(readFileSync(await (await saving).path(), 'utf8')).toMatch(
-    /^time,anchor,range\n0,0C11,2\.24\n/,
-  );
+  expect(await downloaded(page, 'Save')).toMatch(/^time,anchor,range\n0,0C11,2\.24\n/);
   expect(await page.getByRole('alert').count()).toBe(0);
 });
 
