@@ -57,5 +57,6 @@ export type { CovarianceOf, FitOptions } from './graph/factor-graph';
 export type { Factor, Step, Tails } from './graph/factor';
 export { NoiseLevel } from './graph/noise-level';
 export type { NoiseLevelOptions } from './graph/noise-level';
+export { Pool } from './graph/pool';
 export { Parameter, Row, Variable } from './graph/variable';
 export type { Conditional, ParameterOptions } from './graph/variable';

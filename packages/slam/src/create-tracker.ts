@@ -1,5 +1,6 @@
 import { createClassicTracker } from './classic/classic-tracker';
 import type { ClassicOptions } from './classic/options';
+import { isHeightUnknown } from './input/check-setup';
 import { expectOneOf } from './input/expectations';
 import { ignoredOptions } from './input/ignored-options';
 import type { RobustOptions } from './robust/options';
@@ -13,15 +14,28 @@ export interface TrackerOptions extends RobustOptions, ClassicOptions {
 }
 
 /** Makes a tracker for a building and its radios. Throws a TrackerError if they cannot be used. */
-export function createTracker(setup: TrackerSetup, options: TrackerOptions = {}): Tracker {
+export function createTracker(
+  setup: TrackerSetup,
+  options: TrackerOptions = {},
+): Required<Tracker> {
   const { method = 'robust' } = options;
   expectOneOf(method, 'method', ['robust', 'classic']);
   const create = method === 'robust' ? createRobustTracker : createClassicTracker;
-  return warnAtFirst(create(setup, options), ignoredOptions(options, method));
+  const tracker = create(setup, options);
+  const warnings = [...ignoredOptions(options, method)];
+  if (method === 'classic' && isHeightUnknown(setup)) {
+    const message =
+      'The classic method takes all antennas to be level, since there is no agentHeight. Give it, or use robust.';
+    warnings.push({ kind: 'level-antennas', message });
+  }
+  return warnAtFirst(tracker, warnings);
 }
 
 /** Adds warnings to the tracker's first estimate, filtered or smoothed. */
-function warnAtFirst(tracker: Tracker, warnings: readonly TrackerWarning[]): Tracker {
+function warnAtFirst(
+  tracker: Required<Tracker>,
+  warnings: readonly TrackerWarning[],
+): Required<Tracker> {
   if (warnings.length === 0) return tracker;
   const [step, smooth] = [tracker.step.bind(tracker), tracker.smooth.bind(tracker)];
   const warned = (estimate: Estimate, index: number): Estimate =>

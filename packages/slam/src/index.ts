@@ -5,6 +5,7 @@ export type { RobustOptions } from './robust/options';
 export { TrackerError } from './tracker';
 export type {
   CommonTrackerOptions,
+  Diagnosis,
   Estimate,
   ExpectedPath,
   Fix,

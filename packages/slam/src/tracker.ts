@@ -11,9 +11,9 @@ export type TrackStatus = 'searching' | 'tracking' | 'lost';
 export interface TrackerSetup {
   readonly anchors: readonly Anchor[];
   readonly floorPlan?: FloorPlan;
-  /** The height of the agent's antenna above the floor, in metres. */
+  /** The height of the agent's antenna above the floor, in metres. Without it, anchors with heights let `robust` estimate it. */
   readonly agentHeight?: number;
-  /** Where the agent is at the first frame, to about 5 cm. */
+  /** Where the agent is at the first frame, to about 5 cm. Of several tags, it is the first one's. */
   readonly start?: Point;
   /** The direction of odometry's forward axis at the first frame, in radians. */
   readonly startHeading?: number;
@@ -37,23 +37,55 @@ export interface Fix {
   readonly position: Point;
   readonly velocity: Point;
   readonly covariance: Covariance;
+  /** Above the floor, where the height is estimated. */
+  readonly height?: number;
+  readonly heightVariance?: number;
 }
 
 /** A condition worth telling the user. It is reported in the frame in which it begins. */
 export interface TrackerWarning {
   readonly kind:
-    'anchor-silent' | 'zero-response' | 'frozen-response' | 'no-fix' | 'ignored-option';
+    | 'anchor-silent'
+    | 'zero-response'
+    | 'frozen-response'
+    | 'no-fix'
+    | 'level-antennas'
+    | 'ignored-option';
   readonly anchor?: string;
+  readonly message: string;
+}
+
+/** What the signal says is wrong with the set-up, or cannot tell. */
+export interface Diagnosis {
+  readonly cause:
+    | 'anchor-ids'
+    | 'anchor-position'
+    | 'range-offset'
+    | 'height'
+    | 'plan'
+    | 'start'
+    | 'unit'
+    | 'conjugate'
+    | 'several-tags'
+    | 'stuck-anchor'
+    | 'unobservable';
+  readonly anchor?: string;
+  readonly tag?: string;
+  /** What seems to be the case, and what to change. */
   readonly message: string;
 }
 
 /** The result of one frame. */
 export interface Estimate {
   readonly time: number;
+  /** The frame's, if it has one. */
+  readonly tag?: string;
   readonly status: TrackStatus;
   /** Absent until the first frame that says anything about the position. */
   readonly fix?: Fix;
   readonly warnings: readonly TrackerWarning[];
+  /** Those that were made in this frame, if any. */
+  readonly diagnoses?: readonly Diagnosis[];
 }
 
 /** A path found in a measurement. */
@@ -103,7 +135,7 @@ export interface LinkDetail {
 
 /** Frames in, estimates out. Everything it returns is plain data. */
 export interface Tracker {
-  /** Takes the next frame. The estimate depends on no later frame. */
+  /** Takes the next frame of its tag. The estimate depends on no later frame. */
   step(frame: Frame): Estimate;
   /** Which path went to which VA in the last frame. Computed on request. */
   links(): LinkDetail[];
@@ -111,6 +143,8 @@ export interface Tracker {
   map(): FeatureMap;
   /** One estimate for each frame so far, each using all of them. Needs the `smoothing` option. */
   smooth(): Estimate[];
+  /** The likeliest first. A mistake stays listed after the tracker has recovered; a settled doubt does not. */
+  diagnoses?(): Diagnosis[];
 }
 
 /** A set-up or a frame that a tracker cannot use. The message says why. */

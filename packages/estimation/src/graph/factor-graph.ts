@@ -2,10 +2,12 @@ import type { Step } from './factor';
 import { Filter } from './filter';
 import { Layout } from './layout';
 import type { NoiseLevel } from './noise-level';
+import type { Pool } from './pool';
 import { System } from './system';
 import { Parameter } from './variable';
 import type { Row, Variable } from './variable';
 import { Window } from './window';
+import type { Share } from './window';
 
 /** A fit is repeated, up to so many times, while it finds a prior's variance too small by this ratio. */
 const MOST_ROUNDS = 5;
@@ -36,10 +38,20 @@ export type CovarianceOf = (a: Variable, b: Variable) => number;
 export class FactorGraph<S extends Step = Step> {
   private readonly layout = new Layout();
   private readonly filter = new Filter(this.layout);
-  private readonly window = new Window<S>(this.layout);
+  private readonly window: Window<S>;
+  private readonly share?: Share;
   private readonly backup = new System();
   /** The number of steps whose residuals no noise level has seen. */
   private unseen = 0;
+
+  /**
+   * Graphs with one pool learn from each other at each fit; only one of them may be unsuspended. Given a
+   * graph, the new one takes its place in its pool.
+   */
+  constructor(pool?: Pool | FactorGraph<S>) {
+    this.share = pool instanceof FactorGraph ? pool.share : pool && { pool, own: new System() };
+    this.window = new Window(this.layout, this.share);
+  }
 
   /** The window, oldest first. */
   get steps(): readonly S[] {
@@ -86,6 +98,8 @@ export class FactorGraph<S extends Step = Step> {
       isLoosened = this.parameters.some(({ variance }, i) => variance > LOOSENED * before[i]);
       this.unseen = 0;
     }
+    if (window.part?.vector.every(Number.isFinite))
+      this.share!.pool.replace(this.share!.own, window.part);
     window.cut(options.cut ?? 0, options.fading ?? 1);
   }
 

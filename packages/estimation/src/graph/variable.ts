@@ -67,6 +67,8 @@ export interface ParameterOptions {
   readonly level?: NoiseLevel;
   /** A held parameter keeps its value. Its error still counts in covariances: a consider analysis. */
   readonly isHeld?: boolean;
+  /** A local parameter belongs to one graph, and is not pooled. It shares no errors. */
+  readonly isLocal?: boolean;
 }
 
 /** A variable that does not change with time. It joins a graph when a factor first depends on it. */
@@ -74,18 +76,20 @@ export class Parameter extends Variable implements Conditional {
   readonly shared: readonly (readonly [Parameter, number])[];
   readonly level?: NoiseLevel;
   readonly isHeld: boolean;
+  readonly isLocal: boolean;
 
   /** The prior: x = mean + sum of slope × shared error + an error of its own, of `sigma`. */
   constructor(
     name: string,
     public mean: number,
     public sigma: number,
-    { shared = [], level, isHeld = false }: ParameterOptions = {},
+    { shared = [], level, isHeld = false, isLocal = false }: ParameterOptions = {},
   ) {
     super(name, mean);
     this.shared = shared;
     this.level = isHeld ? undefined : level;
     this.isHeld = isHeld;
+    this.isLocal = isLocal;
   }
 
   get variable(): Variable {

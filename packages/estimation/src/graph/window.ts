@@ -3,6 +3,7 @@ import { loss, robustWeight } from './factor';
 import type { Factor, Step } from './factor';
 import type { Layout } from './layout';
 import type { NoiseLevel } from './noise-level';
+import type { Pool } from './pool';
 import { System } from './system';
 import { Row } from './variable';
 import type { Conditional, Parameter, Variable } from './variable';
@@ -19,6 +20,12 @@ interface Marginal {
   readonly reference: Map<Variable, number>;
 }
 
+/** A graph's pool, and the part of it that the graph has given. */
+export interface Share {
+  readonly pool: Pool;
+  readonly own: System;
+}
+
 /** Robust least squares over a run of steps and the parameters, by Gauss-Newton. */
 export class Window<S extends Step> {
   readonly steps: S[] = [];
@@ -30,7 +37,13 @@ export class Window<S extends Step> {
   private readonly elimination = new Elimination();
   private readonly covariance = new System();
 
-  constructor(private readonly layout: Layout) {}
+  /** What this window would now give its pool. */
+  part?: System;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly share?: Share,
+  ) {}
 
   /**
    * Gauss-Newton iterations, which leave their result in the variables. The first keeps the robust
@@ -88,8 +101,17 @@ export class Window<S extends Step> {
       for (const variable of retired) alive.delete(variable);
       if (k === cut - 1) this.prepareCut([...alive, ...layout.parameters]);
     });
-    for (const parameter of layout.parameters) this.addConditional(parameter);
-    for (const variable of layout.columns) if (variable) elimination.eliminate(variable);
+    const { share } = this;
+    share?.pool.place(layout);
+    elimination.front.reserve(layout.size);
+    const shared = new Set<Variable>(layout.parameters.filter(({ isLocal }) => !isLocal));
+    for (const parameter of layout.parameters)
+      if (parameter.isLocal) this.addConditional(parameter);
+    for (const variable of layout.columns)
+      if (variable && !shared.has(variable)) elimination.eliminate(variable);
+    this.part = share?.pool.exchange(elimination.front, [...shared] as Parameter[], share.own);
+    for (const parameter of shared) this.addConditional(parameter as Parameter);
+    for (const parameter of shared) elimination.eliminate(parameter);
   }
 
   /**

@@ -28,6 +28,8 @@ export interface RangeCue extends RangeModel {
   /** The probability that the path is not among the measurements. */
   readonly missProbability: number;
   readonly options: readonly RangeOption[];
+  /** Makes it a difference, as in TDoA: the options are then its range less the range to this. */
+  readonly reference?: RangeModel;
 }
 
 /** The share of ranges that overlap or diffraction throws off by several standard deviations. */
@@ -77,7 +79,8 @@ function laterClaims({ x, y, xx, yy }: PositionGuess, dispute: Dispute, after: R
   let odds = 0;
   for (let i = dispute.length - 1; dispute[i].cue !== after; i--) {
     const { cue, option } = dispute[i];
-    const expected = predictRange(cue, x, y);
+    const expected =
+      predictRange(cue, x, y) - (cue.reference ? predictRange(cue.reference, x, y) : 0);
     const weightOf = ({ weight, range, variance }: RangeOption): number =>
       weight * rangeErrorDensity(range - expected, variance + (xx + yy) / 2);
     let otherwise = cue.missProbability;
@@ -98,10 +101,17 @@ function weigh(
   branches: Branch[],
 ): void {
   const { x, y, xx, xy, yy, logWeight, taken } = guess;
-  const expected = predictRange(cue, x, y);
+  const { reference } = cue;
+  let expected = predictRange(cue, x, y);
   const length = pathLength(cue, expected);
-  const hx = (cue.scale * (x - cue.x)) / length;
-  const hy = (cue.scale * (y - cue.y)) / length;
+  let hx = (cue.scale * (x - cue.x)) / length;
+  let hy = (cue.scale * (y - cue.y)) / length;
+  if (reference) {
+    const range = predictRange(reference, x, y);
+    expected -= range;
+    hx -= (reference.scale * (x - reference.x)) / pathLength(reference, range);
+    hy -= (reference.scale * (y - reference.y)) / pathLength(reference, range);
+  }
   const gainX = xx * hx + xy * hy;
   const gainY = xy * hx + yy * hy;
   const along = hx * gainX + hy * gainY;

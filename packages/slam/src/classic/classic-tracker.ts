@@ -8,7 +8,14 @@ import { fixOf } from '../smoothing/kinematics';
 import { smoothTrack } from '../smoothing/rts-smoother';
 import type { FilterStep } from '../smoothing/rts-smoother';
 import { TrackerError } from '../tracker';
-import type { Estimate, LinkDetail, Tracker, TrackerSetup, TrackerWarning } from '../tracker';
+import type {
+  Diagnosis,
+  Estimate,
+  LinkDetail,
+  Tracker,
+  TrackerSetup,
+  TrackerWarning,
+} from '../tracker';
 import { FirstFixFinder } from './first-fix';
 import { describeObservation } from './link-detail';
 import { SourceMap } from './map/source-map';
@@ -23,7 +30,10 @@ import { RunningTrack } from './running-track';
  * (TU Graz, 2014): one extended Kalman filter, with one association a frame. Equation numbers in
  * this folder are that thesis's. It makes no use of odometry.
  */
-export function createClassicTracker(setup: TrackerSetup, options: ClassicOptions = {}): Tracker {
+export function createClassicTracker(
+  setup: TrackerSetup,
+  options: ClassicOptions = {},
+): Required<Tracker> {
   checkSetup(setup, options);
   return new ClassicTracker(setup, options);
 }
@@ -38,6 +48,7 @@ class ClassicTracker implements Tracker {
   private readonly reasonsGiven = new Set<string>();
   private track?: RunningTrack;
   private time?: number;
+  private tag?: string;
   private describeLinks: () => LinkDetail[] = () => [];
 
   constructor(
@@ -52,8 +63,17 @@ class ClassicTracker implements Tracker {
     if (options.smoothing) this.history = [];
   }
 
+  diagnoses(): Diagnosis[] {
+    return [];
+  }
+
   step(frame: Frame): Estimate {
+    if (frame.differences?.length)
+      throw new TrackerError('only the robust method can track from TDoA');
+    if (this.time !== undefined && frame.tag !== this.tag)
+      throw new TrackerError('only the robust method can track several tags');
     checkFrame(frame, this.setup, this.time);
+    this.tag = frame.tag;
     const { time } = frame;
     const { usable, warnings } = this.monitor.inspect(frame);
     const observations = usable.map(this.observe);

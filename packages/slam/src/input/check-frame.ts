@@ -29,14 +29,14 @@ export function checkFrame(frame: Frame, setup: TrackerSetup, previousTime = -In
   }
 }
 
-function checkContents({ measurements, odometry = [] }: Frame, setup: TrackerSetup): void {
+function checkContents(
+  { measurements, differences = [], odometry = [], tag }: Frame,
+  setup: TrackerSetup,
+): void {
   expectList(measurements, 'measurements');
   measurements.forEach((measurement, i) => {
     const { anchor } = measurement;
-    if (!setup.anchors.some(({ id }) => id === anchor)) {
-      const known = setup.anchors.map(({ id }) => id).join(', ');
-      throw new TrackerError(`unknown anchor "${anchor}"; the anchors are ${known}`);
-    }
+    checkAnchor(anchor, setup);
     if (measurements.findIndex((other) => other.anchor === anchor) < i) {
       throw new TrackerError(`anchor "${anchor}" has two measurements`);
     }
@@ -47,12 +47,27 @@ function checkContents({ measurements, odometry = [] }: Frame, setup: TrackerSet
       throw new TrackerError(`anchor "${anchor}": ${error.message}`);
     }
   });
+  if (tag !== undefined && typeof tag !== 'string') throw new TrackerError('a tag must be text');
+  expectList(differences, 'differences');
+  for (const { anchors, difference } of differences) {
+    if (anchors?.length !== 2 || anchors[0] === anchors[1])
+      throw new TrackerError('a difference needs two different anchors');
+    for (const anchor of anchors) checkAnchor(anchor, setup);
+    expectFinite(difference, 'a difference');
+  }
   expectList(odometry, 'odometry');
   for (const { time, distance, turn } of odometry) {
     expectFinite(time, "an odometry step's time");
     expectFinite(distance, "an odometry step's distance");
     expectFinite(turn, "an odometry step's turn");
   }
+}
+
+function checkAnchor(anchor: string, { anchors }: TrackerSetup): void {
+  if (anchors.some(({ id }) => id === anchor)) return;
+  throw new TrackerError(
+    `unknown anchor "${anchor}"; the anchors are ${anchors.map(({ id }) => id).join(', ')}`,
+  );
 }
 
 function checkMeasurement(measurement: Measurement, { pulse }: TrackerSetup): void {

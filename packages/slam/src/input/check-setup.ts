@@ -34,6 +34,9 @@ export function heightAboveAgent(anchor: Anchor, { agentHeight }: TrackerSetup):
   return anchor.height === undefined || agentHeight === undefined ? 0 : anchor.height - agentHeight;
 }
 
+export const isHeightUnknown = ({ anchors, agentHeight }: TrackerSetup): boolean =>
+  agentHeight === undefined && anchors.some(({ height }) => height !== undefined);
+
 function checkAnchors(anchors: readonly Anchor[]): void {
   expectList(anchors, 'anchors');
   if (anchors.length === 0) throw new TrackerError('a tracker needs at least one anchor');

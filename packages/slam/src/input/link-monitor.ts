@@ -9,7 +9,7 @@ const GAPS_OF_SILENCE = 10;
 /** Frames to wait for each anchor of the set-up, since some systems poll one anchor a frame. */
 const FRAMES_OF_SILENCE = 3;
 
-type Fault = Exclude<TrackerWarning['kind'], 'no-fix' | 'ignored-option'>;
+type Fault = 'anchor-silent' | 'zero-response' | 'frozen-response';
 
 interface LinkState {
   fault?: Fault;
@@ -41,13 +41,17 @@ export class LinkMonitor {
   }
 
   /** Takes each frame once, after `checkFrame`. */
-  inspect({ time, measurements }: Frame): LinkReport {
+  inspect({ time, measurements, differences = [] }: Frame): LinkReport {
     const report: LinkReport = { usable: [], warnings: [] };
     for (const [anchor, link] of this.links) {
       const measurement = measurements.find((m) => m.anchor === anchor);
       const isHeard =
         measurement && (measurement.kind !== 'ranges' || measurement.ranges.length > 0);
-      const fault = isHeard ? hear(link, measurement, time) : this.miss(link, time);
+      const isPaired = differences.some(({ anchors }) => anchors.includes(anchor));
+      const fault =
+        isHeard || isPaired
+          ? hear(link, isHeard ? measurement : undefined, time)
+          : this.miss(link, time);
       if (fault && fault !== link.fault) {
         report.warnings.push({ kind: fault, anchor, message: describe(fault, anchor, link) });
       }
@@ -73,14 +77,18 @@ export class LinkMonitor {
   }
 }
 
-function hear(link: LinkState, measurement: Measurement, time: number): Fault | undefined {
+function hear(
+  link: LinkState,
+  measurement: Measurement | undefined,
+  time: number,
+): Fault | undefined {
   if (link.lastTime !== undefined && link.fault !== 'anchor-silent') {
     link.gaps++;
     link.gapSum += time - link.lastTime;
   }
   link.lastTime = time;
   link.missedFrames = 0;
-  if (measurement.kind === 'ranges') return undefined;
+  if (!measurement || measurement.kind === 'ranges') return undefined;
 
   const previous = link.fingerprint;
   link.fingerprint = fingerprintOf(measurement.values);

@@ -4,25 +4,29 @@ import { TrackerError } from '../tracker';
 import type { Tracker, TrackerSetup } from '../tracker';
 import { robustSettings } from './options';
 import type { RobustOptions } from './options';
-import { exportMap } from './site/export-map';
-import { loadSite } from './site/load-site';
-import { Tag } from './tag/tag';
+import { Tags } from './tag/tags';
 
-/** The default method: a site, and a tag on it. */
-export function createRobustTracker(setup: TrackerSetup, options: RobustOptions = {}): Tracker {
+/** The default method: a site, and tags on it. */
+export function createRobustTracker(
+  setup: TrackerSetup,
+  options: RobustOptions = {},
+): Required<Tracker> {
   checkSetup(setup, options);
-  const settings = robustSettings(options);
-  const site = loadSite(setup, settings);
-  if (!setup.start && site.anchors.every(({ place }) => !place))
+  const tags = new Tags(setup, robustSettings(options));
+  if (!setup.start && tags.site.anchors.every(({ place }) => !place))
     throw new TrackerError('no anchor has a position, so a start is needed to fix the coordinates');
-  const tag = new Tag(site, setup, settings);
   return {
     step(frame) {
-      checkFrame(frame, setup, tag.time);
-      return tag.step(frame);
+      checkFrame(frame, setup, tags.timeOf(frame.tag));
+      return tags.step(frame);
     },
-    links: () => tag.links(),
-    map: () => exportMap(site, tag.graph),
-    smooth: () => tag.smooth(),
+    links: () => tags.links(),
+    map: () => tags.map(),
+    smooth() {
+      if (!options.smoothing)
+        throw new TrackerError('smooth() needs a tracker made with { smoothing: true }');
+      return tags.smooth();
+    },
+    diagnoses: () => [],
   };
 }

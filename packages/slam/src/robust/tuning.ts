@@ -32,6 +32,11 @@ export const MOTION = {
 export const HEIGHT = {
   mountedSigma: 0.02, // m. A sounder's antenna is on a stand. If it swayed, floor echoes would pass for walls'.
   givenSigma: 0.15, // m. A chip's given height is a typical one, of an antenna somewhere inside a case.
+  typical: 1.1, // m. Where a hand holds a tag: the first guess of a height that is not given,
+  unknownSigma: 0.6, // m. and how far from it tags are kept.
+  onePlane: 0.3, // m. Anchors within this of one height cannot tell above from below.
+  clearance: 0.5, // m. The first guess stays this far from their plane.
+  floorSlack: 0.3, // m. Errors can put a tag that lies on the floor this far under it.
   firstSigma: 2, // m. A tag may lie anywhere when it is switched on, until it is carried off.
   swaySigma: 0.3, // m. A hand or a drone; the level reaches up to a climb.
   swayDistance: 2, // m. The way after which it is high or low anew,
@@ -144,6 +149,7 @@ export const SMOOTHER = {
 /** The errors of a ranging chip. Such chips are sold with ±10 cm; the levels learn each kit's own. */
 export const RANGING = {
   commonOffsetSigma: 0.12, // m. The antenna delay that a kit's radios share. Its prior is heavy-tailed.
+  tagOffsetSigma: 0.08, // m. How several tags differ. Its prior is heavy-tailed.
   ownOffsetSigma: 0.05, // m. How the radios of one kit differ.
   ownOffsetLevel: { ...level(4, 0.5, 6), isCautious: true },
   fineSurvey: 0.04, // m. An anchor's error under this is lost in its own offset.
@@ -168,6 +174,19 @@ export const RANGING = {
   linearWithin: 0.5, // m. A forecast this near the answer is good enough to linearise at.
   centreTime: 10, // s. Longer than the track's jitter and the links' drift.
   forgotten: 0.01, // An error whose correlation has fallen to this leaves the estimate.
+};
+
+export const TDOA = {
+  tails: [4, 4] as Tails, // Either anchor may be the blocked one.
+  starts: 12, // Places among and round the anchors from which a birth is sought,
+  reach: 1.5, // out to this many times their spread.
+  iterations: 12, // Of each such search, whose
+  damping: 0.7, // prior is this share as wide after each.
+  births: 3, // The best ones are born.
+};
+
+export const TAGS = {
+  longestSilence: 60, // s. A tag that is silent for this long is dropped. Resting tags report more often.
 };
 
 export const PEAKS = {

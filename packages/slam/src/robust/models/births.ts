@@ -6,7 +6,7 @@ import { BIRTHS } from '../tuning';
 import type { Birth } from './measurement-model';
 
 /** The fractional parts of multiples of these fill a line and a square evenly, however many are taken. */
-const GOLDEN = 0.6180339887;
+export const GOLDEN = 0.6180339887;
 const PLASTIC = [0.7548776662, 0.569840291];
 
 /** Where a first path puts the agent. */

@@ -1,29 +1,23 @@
-import { NoiseLevel, searchPosition } from '@mint-uwb/estimation';
-import type { Factor, RangeCue, Variable } from '@mint-uwb/estimation';
+import { searchPosition } from '@mint-uwb/estimation';
+import type { Factor, RangeCue } from '@mint-uwb/estimation';
 import type { Point } from '@mint-uwb/geometry';
 import type { Frame, Measurement } from '@mint-uwb/signal';
 import type { LinkDetail } from '../../tracker';
 import { AnchorFinder } from '../discovery/anchor-finder';
 import type { FirstPath } from '../discovery/anchor-finder';
-import type { GaussMarkov } from '../tag/keyframe';
 import { BIRTHS, RANGING } from '../tuning';
 import { BirthProposer, circleOf } from './births';
 import { withFirstEstimates } from './first-estimates';
 import type { Link, Links } from './link';
+import { kitErrors } from './link-errors';
+import type { LinkErrors } from './link-errors';
 import type { Association, Evidence, MeasurementModel } from './measurement-model';
 import { describePath } from './peaks/link-details';
 import { RangeFactor } from './range-factor';
 
-/** The errors of one link, and its last range. */
-interface Errors {
-  readonly drift: GaussMarkov;
-  readonly noise: NoiseLevel;
-  last?: Reading;
-}
-
 interface Reading {
   readonly link: Link;
-  readonly errors: Errors;
+  readonly errors: LinkErrors;
   readonly time: number;
   readonly range: number;
   /** Of the white noise, as assumed. */
@@ -39,40 +33,47 @@ function directRangesOf(measurement: Measurement): readonly number[] {
 }
 
 const noiseVariance = ({ sigma, errors }: Reading): number => sigma * sigma * errors.noise.ratio;
-const driftVariance = (wallsCrossed: number): number =>
-  RANGING.driftSigma ** 2 + wallsCrossed * RANGING.wallDriftSigma ** 2;
 
-/**
- * Two-way ranging (TWR) by a chip that reports only the first path:
- *
- *   r = (1 + scale) × distance + offset + walls crossed × wall delay + drift + noise.
- *
- * The offset is mostly the whole kit's. The drift is each link's own Gauss-Markov error, and the noise is
- * white with a late tail. The sizes of both are learnt, for the kit and for each link.
- */
+/** A range is clear, or else late. */
+function cueOf(reading: Reading, position: Point): RangeCue {
+  const { range, errors } = reading;
+  const { lateShare, lateDelay, detection, outlierDensity } = RANGING;
+  const { model, variance: rest } = errors.predict(position);
+  const variance = noiseVariance(reading) + rest;
+  const weight = detection / outlierDensity;
+  const options = [
+    { range, variance, weight: (1 - lateShare) * weight },
+    { range: range - lateDelay, variance: variance + lateDelay ** 2, weight: lateShare * weight },
+  ];
+  const { x, y, heightSquared, scale, offset } = model;
+  return { x, y, heightSquared, scale, offset, missProbability: 1 - detection, options };
+}
+
+/** Two-way ranging (TWR) by a chip that reports only the first path. A blocked one (NLOS) is late. */
 export class DirectRangeModel implements MeasurementModel {
-  private readonly driftLevel = new NoiseLevel(RANGING.driftLevel);
-  private readonly noiseLevel = new NoiseLevel(RANGING.noiseLevel);
-  private readonly errors = new Map<Link, Errors>();
+  private readonly errorsOf: (anchor: string) => LinkErrors;
+  private readonly latest = new Map<Link, Reading>();
   private readonly proposer = new BirthProposer(false);
   private readonly finder: AnchorFinder;
 
   constructor(private readonly links: Links) {
+    this.errorsOf = kitErrors(links);
     this.finder = new AnchorFinder(links);
   }
 
   read({ time, measurements }: Frame): Evidence | undefined {
-    const readings = measurements.flatMap((measurement) =>
-      directRangesOf(measurement).map((range): Reading => {
-        const link = this.links.to(measurement.anchor, true);
-        const errors = this.errorsOf(link);
+    const readings: Reading[] = [];
+    for (const measurement of measurements) {
+      for (const range of directRangesOf(measurement)) {
+        const errors = this.errorsOf(measurement.anchor);
         const sigma = Math.max(
           RANGING.noiseSigma,
           ('rangeSigma' in measurement && measurement.rangeSigma) || 0,
         );
-        return (errors.last = { link, errors, time, range, sigma });
-      }),
-    );
+        readings.push({ link: errors.link, errors, time, range, sigma });
+        this.latest.set(errors.link, readings.at(-1)!);
+      }
+    }
     if (readings.length === 0) return undefined;
     const placed = (): Reading[] => readings.filter(({ link }) => link.anchor.place);
     return {
@@ -80,60 +81,23 @@ export class DirectRangeModel implements MeasurementModel {
       needsHistory: this.finder.needsHistory,
       looks: () => 1,
       births: (extra) => {
-        const fresh = [...this.errors.values()]
-          .map(({ last }) => last!)
-          .filter((last) => last.link.anchor.place && time - last.time < BIRTHS.freshness);
-        const circles = fresh.map((reading) =>
-          circleOf(
-            reading.link.model(this.links.site.image(reading.link.anchor).locate()),
-            reading.range,
-            noiseVariance(reading),
-          ),
-        );
+        const circles = [...this.latest.values()]
+          .filter((last) => last.link.anchor.place && time - last.time < BIRTHS.freshness)
+          .map((last) =>
+            circleOf(
+              last.link.model(this.links.site.image(last.link.anchor).locate()),
+              last.range,
+              noiseVariance(last),
+            ),
+          );
         return this.proposer.propose(circles, extra);
       },
       likelihood: (position) => {
-        const cues = placed().map((reading) => this.cueOf(reading, position));
+        const cues = placed().map((reading) => cueOf(reading, position));
         return cues.length > 0 ? (prior) => searchPosition(prior, cues) : undefined;
       },
       associate: () => this.associate(readings),
     };
-  }
-
-  private errorsOf(link: Link): Errors {
-    let errors = this.errors.get(link);
-    if (!errors) {
-      const drift = {
-        name: `drift of ${link.anchor.id}`,
-        correlationTime: RANGING.driftTime,
-        correlationDistance: RANGING.driftDistance,
-        level: new NoiseLevel(RANGING.linkDriftLevel, this.driftLevel),
-      };
-      this.errors.set(
-        link,
-        (errors = { drift, noise: new NoiseLevel(RANGING.linkNoiseLevel, this.noiseLevel) }),
-      );
-    }
-    return errors;
-  }
-
-  /** The hypotheses know no link's drift, so they take it for noise: a range is clear, or else late. */
-  private cueOf(reading: Reading, [x, y]: Point): RangeCue {
-    const { link, range, errors } = reading;
-    const { site } = this.links;
-    const { source, wallsCrossed } = site.sightDirect(link.anchor, [x, y]);
-    const variance =
-      noiseVariance(reading) +
-      driftVariance(wallsCrossed) * errors.drift.level.ratio +
-      link.mapVariance(source, x, y);
-    const { lateShare, lateDelay } = RANGING;
-    const weight = RANGING.detection / RANGING.outlierDensity;
-    const clear = range - wallsCrossed * site.wallDelay.value;
-    const options = [
-      { range: clear, variance, weight: (1 - lateShare) * weight },
-      { range: clear - lateDelay, variance: variance + lateDelay ** 2, weight: lateShare * weight },
-    ];
-    return { ...link.model(source), missProbability: 1 - RANGING.detection, options };
   }
 
   private associate(readings: readonly Reading[]): Association {
@@ -144,12 +108,7 @@ export class DirectRangeModel implements MeasurementModel {
       addFactors: (keyframe) => {
         for (const reading of readings) {
           const { link, range, errors } = reading;
-          const sighting = link.anchor.place && site.sightDirect(link.anchor, keyframe.position);
-          const wallsCrossed = sighting?.wallsCrossed ?? 0;
-          const terms: [Variable, number][] = [
-            [keyframe.drift(errors.drift, driftVariance(wallsCrossed)), 1],
-          ];
-          if (wallsCrossed > 0) terms.push([site.wallDelay, wallsCrossed]);
+          const terms = errors.termsAt(keyframe);
           const measurement = {
             range,
             variance: noiseVariance(reading),
@@ -157,12 +116,11 @@ export class DirectRangeModel implements MeasurementModel {
             level: errors.noise,
             terms,
           };
-          link.height?.at(keyframe);
-          if (!sighting) {
+          if (!link.anchor.place) {
             unplaced.push({ link, measurement });
             continue;
           }
-          const exact = new RangeFactor(link, sighting.source, keyframe, measurement);
+          const exact = new RangeFactor(link, site.image(link.anchor), keyframe, measurement);
           const factor = this.finder.needsHistory
             ? exact
             : withFirstEstimates(exact, keyframe, site.scale);

@@ -13,9 +13,10 @@ export function withFirstEstimates(factor: Factor, keyframe: Keyframe, scale: Va
   const intercept = keyframe.atForecast(() => {
     const predicted = factor.predict(first);
     // The slope by the scale is the length. Its quick changes are those of the track, and say nothing of the scale.
-    keyframe.state.slice(0, 2).forEach((coordinate, k) => {
-      slopes[variables.indexOf(scale)] -=
-        slopes[variables.indexOf(coordinate)] * (coordinate.value - keyframe.centre[k]);
+    variables.forEach((variable, i) => {
+      const axis = keyframe.state.indexOf(variable);
+      if (axis === 0 || axis === 1)
+        slopes[variables.indexOf(scale)] -= slopes[i] * (variable.value - keyframe.centre[axis]);
     });
     return variables.reduce((rest, { value }, i) => rest - slopes[i] * value, predicted);
   });

@@ -1,5 +1,6 @@
 import { pathLength, predictRange, Row } from '@mint-uwb/estimation';
 import type { FactorGraph, Parameter, RangeModel, Variable } from '@mint-uwb/estimation';
+import { heavyTailed } from '../site/site';
 import type { Site } from '../site/site';
 import type { SiteAnchor } from '../site/site-anchor';
 import type { VirtualAnchor } from '../site/virtual-anchor';
@@ -15,15 +16,20 @@ export interface TagEstimate {
 
 /** A tag's links to the anchors of a site: all that a measurement model knows of the tracker. */
 export class Links {
+  /** Absent while the antennas are level. */
+  height?: Height;
   private readonly links = new Map<string, Link>();
-  private height?: Height;
+  private readonly tagOffset?: Parameter;
 
-  /** Without a height, the antennas are level. */
+  /** `isOneOfMany`: the tag's radio then has an offset of its own, where a lone one's is part of the anchors'. */
   constructor(
     readonly site: Site,
     readonly estimate: TagEstimate,
     private readonly agentHeight?: number,
-  ) {}
+    isOneOfMany = false,
+  ) {
+    if (isOneOfMany) this.tagOffset = heavyTailed('tag offset', 0, RANGING.tagOffsetSigma, true);
+  }
 
   /** A link's first measurement says whether its radio is a ranging chip or a sounder. */
   to(id: string, isChip: boolean): Link {
@@ -31,23 +37,38 @@ export class Links {
     if (!link) {
       const { site } = this;
       const anchor = site.anchors.find((other) => other.id === id)!;
-      if (this.agentHeight !== undefined) this.height ??= new Height(this.agentHeight, isChip);
-      const height = anchor.height === undefined ? undefined : this.height;
-      link = new Link(
-        anchor,
-        this.estimate,
-        site.offsetOf(anchor, isChip),
-        isChip ? site.scale : undefined,
-        height,
-      );
+      const isLevel = anchor.height === undefined;
+      if (!isLevel)
+        this.height ??= new Height(
+          this.agentHeight,
+          site.anchors.flatMap(({ height }) => height ?? []),
+          isChip,
+        );
+      link = new Link(anchor, this.estimate, {
+        offset: site.offsetOf(anchor, isChip),
+        ...(isChip && { scale: site.scale, tagOffset: this.tagOffset }),
+        height: isLevel ? undefined : this.height,
+      });
       this.links.set(id, link);
     }
     return link;
   }
 }
 
+/** The unknowns of the range equation, beyond the positions. */
+interface Terms {
+  readonly offset: Parameter;
+  readonly tagOffset?: Parameter;
+  readonly scale?: Parameter;
+  readonly height?: Height;
+}
+
 /** How ranges are measured between one tag and one anchor. */
 export class Link {
+  readonly offset: Parameter;
+  readonly height?: Height;
+  private readonly tagOffset?: Parameter;
+  private readonly scale?: Parameter;
   private readonly row = new Row();
   /** Whether a chip's anchor was placed too well for its ranges to matter, which spares two columns. */
   private readonly isSurveyed: boolean;
@@ -55,10 +76,9 @@ export class Link {
   constructor(
     readonly anchor: SiteAnchor,
     private readonly estimate: TagEstimate,
-    readonly offset: Parameter,
-    private readonly scale?: Parameter,
-    readonly height?: Height,
+    { offset, tagOffset, scale, height }: Terms,
   ) {
+    [this.offset, this.tagOffset, this.scale, this.height] = [offset, tagOffset, scale, height];
     const isFine = (coordinate: Parameter): boolean =>
       estimate.graph.covariance(coordinate, coordinate) < RANGING.fineSurvey ** 2;
     this.isSurveyed = scale !== undefined && anchor.place?.every(isFine) === true;
@@ -70,7 +90,13 @@ export class Link {
     z = this.height?.asOf(this.estimate.keyframe),
   ): RangeModel {
     const heightSquared = z ? (z.value - this.anchor.height!) ** 2 : 0;
-    return { x, y, heightSquared, scale: 1 + (this.scale?.value ?? 0), offset: this.offset.value };
+    return {
+      x,
+      y,
+      heightSquared,
+      scale: 1 + (this.scale?.value ?? 0),
+      offset: this.offset.value + (this.tagOffset?.value ?? 0),
+    };
   }
 
   /** The range from (x, y) to a VA. Adds its slopes to a row, with those by x and y given to `agent`. */
@@ -89,6 +115,7 @@ export class Link {
     const byY = (model.scale * (y - model.y)) / length;
     if (!(this.isSurveyed && source.isDirect)) source.addSlopes(row, -byX, -byY);
     row.add(this.offset, 1);
+    if (this.tagOffset) row.add(this.tagOffset, 1);
     if (this.scale) row.add(this.scale, length);
     if (z) row.add(z, (model.scale * (z.value - this.anchor.height!)) / length);
     row.add(agent[0], byX);

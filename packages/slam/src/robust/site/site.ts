@@ -24,8 +24,12 @@ interface Images {
   view?: { readonly visibility: Visibility; readonly facing: Reflector[] };
 }
 
-export const heavyTailed = (name: string, mean: number, sigma: number): Parameter =>
-  new Parameter(name, mean, sigma, { level: new NoiseLevel(HEAVY_TAILED) });
+export const heavyTailed = (
+  name: string,
+  mean: number,
+  sigma: number,
+  isLocal = false,
+): Parameter => new Parameter(name, mean, sigma, { level: new NoiseLevel(HEAVY_TAILED), isLocal });
 
 /** The map: anchors, planned and discovered walls and free VAs, and which paths are visible where. */
 export class Site {

@@ -1,10 +1,11 @@
 import { NoiseLevel } from '@mint-uwb/estimation';
-import type { Parameter, Variable } from '@mint-uwb/estimation';
+import type { CovarianceOf, Parameter, Variable } from '@mint-uwb/estimation';
+import type { Fix } from '../../tracker';
 import { heavyTailed } from '../site/site';
 import { HEIGHT } from '../tuning';
 import type { GaussMarkov, Keyframe } from './keyframe';
 
-/** The height of the agent's antenna. A given one is rough for a hand or a drone, so it may sway. */
+/** The height of the agent's antenna. A given one is rough for a hand or a drone, so it too may sway. */
 export class Height implements GaussMarkov {
   readonly name = 'z';
   readonly correlationTime = HEIGHT.swayTime;
@@ -12,12 +13,25 @@ export class Height implements GaussMarkov {
   readonly wanderTime = HEIGHT.wanderTime;
   readonly level = new NoiseLevel(HEIGHT.swayLevel);
   readonly mean: Parameter;
+  private readonly sways: boolean;
+  /** Where the anchors are all at one height, which leaves the agent's a mirror image. */
+  private readonly plane?: number;
 
   constructor(
-    given: number,
-    private readonly sways: boolean,
+    private readonly given: number | undefined,
+    anchorHeights: readonly number[],
+    isChip: boolean,
   ) {
-    this.mean = heavyTailed('mean height', given, sways ? HEIGHT.givenSigma : HEIGHT.mountedSigma);
+    const [lowest, highest] = [Math.min(...anchorHeights), Math.max(...anchorHeights)];
+    const plane = (this.plane =
+      highest - lowest < HEIGHT.onePlane ? (lowest + highest) / 2 : undefined);
+    // In the anchors' plane no range has a slope by the height, so the first guess keeps clear of it.
+    const isClear = plane === undefined || Math.abs(plane - HEIGHT.typical) > HEIGHT.clearance;
+    const guess = isClear ? HEIGHT.typical : plane - HEIGHT.clearance;
+    const sigma =
+      given === undefined ? HEIGHT.unknownSigma : isChip ? HEIGHT.givenSigma : HEIGHT.mountedSigma;
+    this.mean = heavyTailed('mean height', given ?? guess, sigma, true);
+    this.sways = isChip || given === undefined;
   }
 
   at(keyframe: Keyframe): Variable {
@@ -28,5 +42,17 @@ export class Height implements GaussMarkov {
   /** As last estimated. */
   asOf(keyframe?: Keyframe): Variable {
     return keyframe?.latest(this) ?? this.mean;
+  }
+
+  /** Adds a height that was not given to a fix. Of two mirror images it takes the lower, unless that is under the floor. */
+  complete(fix: Fix, keyframe: Keyframe | undefined, covariance: CovarianceOf): Fix {
+    if (this.given !== undefined) return fix;
+    const { plane } = this;
+    const z = this.asOf(keyframe);
+    const heightVariance = covariance(z, z);
+    if (plane === undefined) return { ...fix, height: z.value, heightVariance };
+    const gap = Math.abs(z.value - plane);
+    const isUnderFloor = plane - gap < -Math.min(HEIGHT.floorSlack, Math.sqrt(heightVariance));
+    return { ...fix, height: isUnderFloor ? plane + gap : plane - gap, heightVariance };
   }
 }

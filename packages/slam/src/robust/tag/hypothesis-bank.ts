@@ -108,8 +108,9 @@ export class HypothesisBank {
     const spread = (i: number, j: number): number =>
       this.expectation((other) => (other.mean[i] - mean[i]) * (other.mean[j] - mean[j]));
     return {
-      position: fix?.position ?? [mean[0], mean[1]],
-      velocity: fix?.velocity ?? [mean[2], mean[3]],
+      position: [mean[0], mean[1]],
+      velocity: [mean[2], mean[3]],
+      ...fix,
       covariance: [xx + spread(0, 0), xy + spread(0, 1), yy + spread(1, 1)],
     };
   }

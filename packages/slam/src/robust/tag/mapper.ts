@@ -1,4 +1,5 @@
 import { FactorGraph } from '@mint-uwb/estimation';
+import type { CovarianceOf, Pool } from '@mint-uwb/estimation';
 import type { Fix } from '../../tracker';
 import type { Association, Evidence } from '../models/measurement-model';
 import type { Site } from '../site/site';
@@ -22,9 +23,11 @@ export interface PlacedFrame {
   readonly best: Hypothesis;
 }
 
+export type FixOf = (keyframe: Keyframe, covariance: CovarianceOf) => Fix | undefined;
+
 /** Takes trusted frames into the factor graph of agent and site, and decides when to fit its window. */
 export class Mapper {
-  graph = new FactorGraph<Keyframe>();
+  graph: FactorGraph<Keyframe>;
   private readonly headingFinder = new HeadingFinder();
   private last?: { keyframe: Keyframe; odometry: OdometryReading; lineage: number };
   /** What has built up since the last keyframe. */
@@ -37,7 +40,12 @@ export class Mapper {
     private readonly site: Site,
     private readonly model: MotionModel,
     private start?: Transition,
-  ) {}
+    pool?: Pool,
+  ) {
+    this.graph = new FactorGraph(pool);
+    // A first fit at once brings in what other tags have learnt.
+    if (pool) this.lastFit.interval = 1;
+  }
 
   get keyframe(): Keyframe | undefined {
     return this.last?.keyframe;
@@ -53,7 +61,11 @@ export class Mapper {
    * The graph's estimate of a trusted frame, if it has anything to add to the hypotheses'. A frame that
    * is a new look at the channel becomes a keyframe; one that is not leaves the graph as it was.
    */
-  estimate(frame: PlacedFrame, associations: readonly Association[]): Fix | undefined {
+  estimate(
+    frame: PlacedFrame,
+    associations: readonly Association[],
+    fixOf: FixOf,
+  ): Fix | undefined {
     const { graph } = this;
     const { evidence, best, odometry } = frame;
     const keyframe = this.keyframeOf(frame);
@@ -64,7 +76,7 @@ export class Mapper {
     const isDue =
       elapsed >= WINDOW.longestGap ||
       evidence.some((part) => part.looks(distance, elapsed) >= WINDOW.keyframeLooks);
-    if (!isDue) return graph.preview(keyframe, () => keyframe.fix(graph.covariance));
+    if (!isDue) return graph.preview(keyframe, () => fixOf(keyframe, graph.covariance));
 
     graph.add(keyframe);
     this.last = { keyframe, odometry, lineage: best.lineage };
@@ -74,7 +86,7 @@ export class Mapper {
       changes.includes(true),
       evidence.some(({ needsHistory }) => needsHistory),
     );
-    const fix = keyframe.fix(graph.covariance);
+    const fix = fixOf(keyframe, graph.covariance);
     if (fix) this.correct(best, keyframe);
     else this.startAfresh();
     this.pending = { manoeuvreVariance: 0, frames: 0 };
@@ -85,7 +97,7 @@ export class Mapper {
   private startAfresh(): void {
     this.graph.suspend();
     for (const parameter of this.graph.parameters) parameter.value = parameter.mean;
-    this.graph = new FactorGraph();
+    this.graph = new FactorGraph(this.graph);
     this.last = undefined;
     this.lastFit.keyframes = 0;
   }

@@ -53,6 +53,9 @@ class Next implements Conditional {
   }
 }
 
+const odometryError = (name: string, sigma: number): Parameter =>
+  new Parameter(name, 0, sigma, { isLocal: true });
+
 const stateOf = (process: readonly Conditional[]): AgentState =>
   process.map(({ variable }) => variable);
 
@@ -84,12 +87,12 @@ export class MotionModel {
   private readonly level = new NoiseLevel(MOTION.accelerationLevel);
   private readonly headingLevel = new NoiseLevel(ODOMETRY.noiseLevel);
   private readonly slipLevel = new NoiseLevel(ODOMETRY.noiseLevel);
-  readonly scale = new Parameter('odometry scale', 0, ODOMETRY.scaleSigma);
-  readonly turnScale = new Parameter('turn scale', 0, ODOMETRY.turnScaleSigma);
-  readonly turnRate = new Parameter('turn-rate bias', 0, ODOMETRY.turnRateSigma);
-  readonly curvature = new Parameter('curvature', 0, ODOMETRY.curvatureSigma);
-  readonly idleShare = heavyTailed('real share of idle turns', 0, ODOMETRY.idleShareSigma);
-  readonly leverArm = new Parameter('lever arm', 0, ODOMETRY.leverArmSigma);
+  readonly scale = odometryError('odometry scale', ODOMETRY.scaleSigma);
+  readonly turnScale = odometryError('turn scale', ODOMETRY.turnScaleSigma);
+  readonly turnRate = odometryError('turn-rate bias', ODOMETRY.turnRateSigma);
+  readonly curvature = odometryError('curvature', ODOMETRY.curvatureSigma);
+  readonly idleShare = heavyTailed('real share of idle turns', 0, ODOMETRY.idleShareSigma, true);
+  readonly leverArm = odometryError('lever arm', ODOMETRY.leverArmSigma);
 
   constructor(private readonly site: Pick<Site, 'ruler'>) {}
 

@@ -1,11 +1,11 @@
-import { FactorGraph } from '@mint-uwb/estimation';
+import type { FactorGraph } from '@mint-uwb/estimation';
 import type { Point } from '@mint-uwb/geometry';
 import type { Estimate, Fix } from '../../tracker';
 import { MOTION, ODOMETRY, SMOOTHER } from '../tuning';
 import { varianceOf } from './hypothesis';
 import { Keyframe } from './keyframe';
 import { jointLikelihood, linksOf } from './locator';
-import type { PlacedFrame } from './mapper';
+import type { FixOf, PlacedFrame } from './mapper';
 import { beginAt, HEADING, withHeading } from './motion-model';
 import type { MotionModel, Transition } from './motion-model';
 import { odometryBetween } from './odometer';
@@ -30,15 +30,13 @@ interface Node extends Omit<PlacedFrame, 'best'> {
   isTrusted: boolean;
 }
 
-/**
- * Fits a whole track and the site together, after the fact, and calls `use` with each graph that it
- * makes. The site's parameters must be free of other graphs. Their values are left as they were.
- */
+/** Fits a whole track and the site together, after the fact. Each round of matching takes a new graph. */
 export function smooth(
   records: readonly FrameRecord[],
   model: MotionModel,
   start: (() => Transition) | undefined,
-  use: (graph: FactorGraph<Keyframe>) => void,
+  nextGraph: () => FactorGraph<Keyframe>,
+  fixOf: FixOf,
 ): Estimate[] {
   const estimates = records.map(({ estimate }) => estimate);
   const placed = records.filter(({ frame }) => frame).map(nodeOf);
@@ -48,11 +46,10 @@ export function smooth(
   const offset = records.length - placed.length + first;
   for (let round = 0; first >= 0 && round < SMOOTHER.rounds; round++) {
     const keyframes = keyframesOf(nodes, model, offset === 0 ? start?.() : undefined);
-    const graph = new FactorGraph<Keyframe>();
-    use(graph);
+    const graph = nextGraph();
     const fixes: (Fix | undefined)[] = [];
     graph.smooth(keyframes, SMOOTHER, (keyframe, covariance) =>
-      fixes.push(keyframe.fix(covariance)),
+      fixes.push(fixOf(keyframe, covariance)),
     );
     if (fixes.includes(undefined)) break;
     fixes.reverse().forEach((fix, k) => {

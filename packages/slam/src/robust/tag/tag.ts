@@ -1,7 +1,7 @@
-import type { FactorGraph, Parameter } from '@mint-uwb/estimation';
+import { FactorGraph } from '@mint-uwb/estimation';
+import type { Parameter, Pool } from '@mint-uwb/estimation';
 import type { Frame } from '@mint-uwb/signal';
 import { LinkMonitor } from '../../input/link-monitor';
-import { TrackerError } from '../../tracker';
 import type { Estimate, LinkDetail, TrackerSetup } from '../../tracker';
 import { Links } from '../models/link';
 import type { Association, MeasurementModel } from '../models/measurement-model';
@@ -13,6 +13,7 @@ import { propagate, varianceOf, whereIs } from './hypothesis';
 import type { Keyframe } from './keyframe';
 import { Locator } from './locator';
 import { Mapper } from './mapper';
+import type { FixOf } from './mapper';
 import { MirrorWatch } from './mirror-watch';
 import { beginAt, MotionModel, withHeading } from './motion-model';
 import type { Transition } from './motion-model';
@@ -29,6 +30,7 @@ export class Tag {
   private readonly motionModel: MotionModel;
   private readonly odometer = new Odometer();
   private readonly monitor: LinkMonitor;
+  private readonly radio: Links;
   private readonly models: MeasurementModel[];
   private readonly locator: Locator;
   private readonly mapper: Mapper;
@@ -38,7 +40,8 @@ export class Tag {
   private travelled = 0;
   private last?: { estimate: Estimate; odometry: OdometryReading; associations: Association[] };
 
-  constructor(site: Site, setup: TrackerSetup, settings: RobustSettings) {
+  /** Tags with one pool share what they learn of the site. */
+  constructor(site: Site, setup: TrackerSetup, settings: RobustSettings, pool?: Pool) {
     const { start, startHeading, agentHeight } = setup;
     this.start =
       start &&
@@ -51,9 +54,9 @@ export class Tag {
       site,
       this.start && propagate(undefined, this.start),
     );
-    this.mapper = new Mapper(site, this.motionModel, this.start?.());
+    this.mapper = new Mapper(site, this.motionModel, this.start?.(), pool);
     this.mirrorWatch = new MirrorWatch(site);
-    const links = new Links(site, this.mapper, agentHeight);
+    const links = (this.radio = new Links(site, this.mapper, agentHeight, pool !== undefined));
     this.models = MEASUREMENT_MODELS.map((create) =>
       create(links, { ...settings, pulse: setup.pulse }),
     );
@@ -88,9 +91,10 @@ export class Tag {
     const frame = best && { time, travelled: this.travelled, evidence, odometry, best };
     if (frame) {
       mapper.pass(frame);
-      const fix = locator.bank.mixture(
-        isTrusted ? mapper.estimate(frame, associations) : undefined,
-      );
+      const fitted = isTrusted ? mapper.estimate(frame, associations, this.fixOf) : undefined;
+      let fix = locator.bank.mixture(fitted);
+      if (!fitted)
+        fix = this.radio.height?.complete(fix, mapper.keyframe, mapper.graph.covariance) ?? fix;
       if (isTrusted && !locator.isReckoned) this.mirrorWatch.observe(time, fix);
       estimate = { time, status: estimate.status, fix, warnings };
     }
@@ -112,26 +116,33 @@ export class Tag {
 
   /** Leaves the tag and its site as they were, so that it can go on. */
   smooth(): Estimate[] {
-    const { mapper, records } = this;
-    if (!records) throw new TrackerError('smooth() needs a tracker made with { smoothing: true }');
+    const { mapper, records = [] } = this;
     const live = mapper.graph;
     const touched = new Set<Parameter>();
-    const use = (graph: FactorGraph<Keyframe>): void => {
+    const release = (): void => {
       mapper.graph.suspend();
       if (mapper.graph !== live)
         for (const parameter of mapper.graph.parameters) touched.add(parameter);
-      mapper.graph = graph;
     };
+    const nextGraph = (): FactorGraph<Keyframe> => (
+      release(),
+      (mapper.graph = new FactorGraph(live))
+    );
     try {
-      return smooth(records, this.motionModel, this.start, use).map((estimate) =>
+      return smooth(records, this.motionModel, this.start, nextGraph, this.fixOf).map((estimate) =>
         this.mirrorWatch.qualify(estimate),
       );
     } finally {
-      use(live);
+      release();
       for (const parameter of touched) parameter.value = parameter.mean;
-      live.resume();
+      (mapper.graph = live).resume();
     }
   }
+
+  private readonly fixOf: FixOf = (keyframe, covariance) => {
+    const fix = keyframe.fix(covariance);
+    return (fix && this.radio.height?.complete(fix, keyframe, covariance)) ?? fix;
+  };
 }
 
 /** Two models' accounts of one link, as when a chip gives both a range and a response. */

@@ -1,0 +1,160 @@
+import { searchPosition } from '@mint-uwb/estimation';
+import type { Factor, PositionGuess, RangeCue, Row } from '@mint-uwb/estimation';
+import { distance } from '@mint-uwb/geometry';
+import type { Point } from '@mint-uwb/geometry';
+import type { Frame } from '@mint-uwb/signal';
+import { positionOf } from '../site/site-anchor';
+import type { Keyframe } from '../tag/keyframe';
+import { BIRTHS, RANGING, TDOA } from '../tuning';
+import { GOLDEN } from './births';
+import { withFirstEstimates } from './first-estimates';
+import type { Links } from './link';
+import { kitErrors } from './link-errors';
+import type { LinkErrors } from './link-errors';
+import type { Birth, Evidence, MeasurementModel } from './measurement-model';
+import { describePath } from './peaks/link-details';
+import { RangeFactor } from './range-factor';
+
+interface Reading {
+  readonly from: LinkErrors;
+  readonly to: LinkErrors;
+  readonly time: number;
+  readonly difference: number;
+}
+
+const noiseVariance = ({ from, to }: Reading): number =>
+  RANGING.noiseSigma ** 2 * (from.noise.ratio + to.noise.ratio);
+
+function cueOf(reading: Reading, position: Point, extraVariance = 0): RangeCue {
+  const [from, to] = [reading.from.predict(position), reading.to.predict(position)];
+  const variance = noiseVariance(reading) + from.variance + to.variance + extraVariance;
+  const options = [
+    { range: reading.difference, variance, weight: RANGING.detection / RANGING.outlierDensity },
+  ];
+  return { ...to.model, reference: from.model, missProbability: 1 - RANGING.detection, options };
+}
+
+/**
+ * Time differences of arrival (TDoA): each is one link's range less another's, with the errors of both.
+ * Differences that share an anchor thus share its offset and drift. Anchors without a place are left out.
+ */
+export class RangeDifferenceModel implements MeasurementModel {
+  private readonly errorsOf: (anchor: string) => LinkErrors;
+  /** The last difference to each link. */
+  private readonly latest = new Map<LinkErrors, Reading>();
+  private drawn = 0;
+
+  constructor(private readonly links: Links) {
+    this.errorsOf = kitErrors(links);
+  }
+
+  read({ time, differences = [] }: Frame): Evidence | undefined {
+    const readings = differences
+      .map(({ anchors, difference }) => ({
+        from: this.errorsOf(anchors[0]),
+        to: this.errorsOf(anchors[1]),
+        time,
+        difference,
+      }))
+      .filter(({ from, to }) => from.link.anchor.place && to.link.anchor.place);
+    if (readings.length === 0) return undefined;
+    for (const reading of readings) this.latest.set(reading.to, reading);
+    return {
+      links: readings.length,
+      needsHistory: false,
+      looks: () => 1,
+      births: () =>
+        this.births(
+          [...this.latest.values()].filter((last) => time - last.time < BIRTHS.freshness),
+        ),
+      likelihood: (position) => {
+        const cues = readings.map((reading) => cueOf(reading, position));
+        return (prior) => searchPosition(prior, cues);
+      },
+      associate: () => ({
+        addFactors: (keyframe) =>
+          keyframe.factors.push(...readings.map((reading) => this.factorOf(reading, keyframe))),
+        learn: () => false,
+        describe: (position) =>
+          [...new Set(readings.flatMap(({ from, to }) => [from.link, to.link]))].map((link) => ({
+            anchor: link.anchor.id,
+            measured: [],
+            expected: position
+              ? [describePath(link, this.links.site.image(link.anchor), position)]
+              : [],
+          })),
+      }),
+    };
+  }
+
+  private factorOf(reading: Reading, keyframe: Keyframe): Factor {
+    const { site } = this.links;
+    const noise = { variance: noiseVariance(reading), tails: TDOA.tails, level: reading.to.noise };
+    const [from, to] = [reading.from, reading.to].map(
+      (errors) =>
+        new RangeFactor(errors.link, site.image(errors.link.anchor), keyframe, {
+          ...noise,
+          range: 0,
+          terms: errors.termsAt(keyframe),
+        }),
+    );
+    const predict = (row: Row): number => {
+      const first = row.count;
+      const subtracted = from.predict(row);
+      for (let a = first; a < row.count; a++) row.slopes[a] *= -1;
+      return to.predict(row) - subtracted;
+    };
+    return withFirstEstimates(
+      { ...noise, measured: reading.difference, exponent: 1, robustWeight: 1, predict },
+      keyframe,
+      site.scale,
+    );
+  }
+
+  /** Hyperbolas meet in no handy form, so a search that narrows runs from places on a spiral round the anchors. */
+  private births(readings: readonly Reading[]): Birth[] {
+    if (readings.length < 2) return [];
+    const points = readings.flatMap(({ from, to }) => [
+      positionOf(from.link.anchor),
+      positionOf(to.link.anchor),
+    ]);
+    const [x, y] = [0, 1].map(
+      (k) => points.reduce((sum, point) => sum + point[k], 0) / points.length,
+    );
+    const spread = Math.max(BIRTHS.patch, ...points.map((point) => distance(point, [x, y])));
+    const ends = Array.from({ length: TDOA.starts }, (_, k) => {
+      const [radius, angle] = [
+        TDOA.reach * spread * Math.sqrt(k / TDOA.starts),
+        2 * Math.PI * GOLDEN * this.drawn++,
+      ];
+      let guess: PositionGuess = {
+        x: x + radius * Math.cos(angle),
+        y: y + radius * Math.sin(angle),
+        xx: 0,
+        xy: 0,
+        yy: 0,
+        logWeight: 0,
+      };
+      for (
+        let i = 0, sigma = spread;
+        i < TDOA.iterations;
+        i++, sigma = Math.max(BIRTHS.patch, TDOA.damping * sigma)
+      ) {
+        const cues = readings.map((reading) => cueOf(reading, [guess.x, guess.y], sigma ** 2));
+        [guess] = searchPosition(
+          { ...guess, xx: sigma ** 2, xy: 0, yy: sigma ** 2, logWeight: 0 },
+          cues,
+        );
+      }
+      return guess;
+    }).sort((a, b) => b.logWeight - a.logWeight);
+    return ends
+      .filter((end, i) =>
+        ends
+          .slice(0, i)
+          .every((other) => Math.hypot(other.x - end.x, other.y - end.y) > BIRTHS.patch),
+      )
+      .slice(0, TDOA.births)
+      .map((end) => ({ position: [end.x, end.y], variance: BIRTHS.patch ** 2 }));
+  }
+}

@@ -1,0 +1,84 @@
+import { Pool } from '@mint-uwb/estimation';
+import type { FeatureMap } from '@mint-uwb/geometry';
+import type { Frame } from '@mint-uwb/signal';
+import type { Estimate, LinkDetail, TrackerSetup } from '../../tracker';
+import type { RobustSettings } from '../options';
+import { exportMap } from '../site/export-map';
+import { loadSite } from '../site/load-site';
+import type { Site } from '../site/site';
+import { TAGS } from '../tuning';
+import { Tag } from './tag';
+
+/** A site and the tags on it. Each tag has its own graph, and one at a time holds the site's parameters. */
+export class Tags {
+  readonly site: Site;
+  /** The longest silent comes first. */
+  private readonly tags = new Map<string | undefined, Tag>();
+  private readonly pool = new Pool();
+  /** The tag of each frame, for `smooth`. */
+  private readonly order: (string | undefined)[] = [];
+  private active?: Tag;
+  private latest?: Tag;
+  /** The tag that last had anything to say of the site. */
+  private mapper?: Tag;
+
+  constructor(
+    readonly setup: TrackerSetup,
+    private readonly settings: RobustSettings,
+  ) {
+    this.site = loadSite(setup, settings);
+  }
+
+  /** The time of a tag's last frame. */
+  timeOf(id?: string): number | undefined {
+    return this.tags.get(id)?.time;
+  }
+
+  step(frame: Frame): Estimate {
+    const { tags, settings } = this;
+    const { tag: id, time } = frame;
+    const tag = tags.get(id) ?? this.create(id);
+    tags.delete(id);
+    tags.set(id, tag);
+    if (settings.smoothing) this.order.push(id);
+    for (const [other, { time: last = time }] of settings.smoothing ? [] : tags) {
+      if (other === id || time - last < TAGS.longestSilence) break;
+      tags.delete(other);
+    }
+    const estimate = this.activate((this.latest = tag)).step(frame);
+    if (estimate.status === 'tracking' || !this.mapper) this.mapper = tag;
+    return id === undefined ? estimate : { ...estimate, tag: id };
+  }
+
+  links(): LinkDetail[] {
+    return this.latest ? this.activate(this.latest).links() : [];
+  }
+
+  map(): FeatureMap {
+    return exportMap(this.site, this.activate(this.mapper ?? this.create()).graph);
+  }
+
+  smooth(): Estimate[] {
+    const tracks = new Map(
+      [...this.tags].map(([id, tag]) => [id, this.activate(tag).smooth().reverse()]),
+    );
+    return this.order.map((tag) => ({
+      ...tracks.get(tag)!.pop()!,
+      ...(tag !== undefined && { tag }),
+    }));
+  }
+
+  private create(id?: string): Tag {
+    const setup = this.mapper
+      ? { ...this.setup, start: undefined, startHeading: undefined }
+      : this.setup;
+    return new Tag(this.site, setup, this.settings, id === undefined ? undefined : this.pool);
+  }
+
+  private activate(tag: Tag): Tag {
+    if (tag === this.active) return tag;
+    this.active?.graph.suspend();
+    tag.graph.resume();
+    return (this.active = tag);
+  }
+}
