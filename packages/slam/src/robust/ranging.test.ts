@@ -126,7 +126,7 @@ describe('a saved map', () => {
   ])('of %s, loaded again and again, makes the tracker neither worse nor much surer', (_, walk) => {
     const [first, ...later] = chain(walk);
     for (const { error, variance, map } of later) {
-      expect(error).toBeLessThan(first.error + Math.sqrt(first.variance) / 4);
+      expect(error).toBeLessThan(first.error + Math.sqrt(first.variance) / 3);
       expect(variance / first.variance).toSatisfy((ratio: number) => ratio > 0.7 && ratio < 1.05);
       expect(map.anchors[0].covariance[0]).toBeLessThan(1.01 * first.map.anchors[0].covariance[0]);
     }

@@ -171,6 +171,7 @@ export const RANGING = {
   outlierDensity: 0.01, // 1/m. The rest, spread over some metres.
   lateShare: 0.15, // The share of ranges that something unplanned blocks,
   lateDelay: 0.3, // m. and the mean and sigma of their delay.
+  settling: 1, // s. A new track's forecasts, of its height above all, are too poor to stay linearised at.
   linearWithin: 0.5, // m. A forecast this near the answer is good enough to linearise at.
   centreTime: 10, // s. Longer than the track's jitter and the links' drift.
   forgotten: 0.01, // An error whose correlation has fallen to this leaves the estimate.

@@ -1,6 +1,7 @@
 import { Row } from '@mint-uwb/estimation';
 import type { Factor, Variable } from '@mint-uwb/estimation';
 import type { Keyframe } from '../tag/keyframe';
+import { RANGING } from '../tuning';
 
 /**
  * A factor that stays linearised at a keyframe's forecast: first-estimates Jacobians (FEJ). Slopes
@@ -8,6 +9,7 @@ import type { Keyframe } from '../tag/keyframe';
  * barely observable, that bias adds up, and the fit drags them to where the track looks smoothest.
  */
 export function withFirstEstimates(factor: Factor, keyframe: Keyframe, scale: Variable): Factor {
+  if (keyframe.age < RANGING.settling) return factor;
   const first = new Row();
   const { variables, slopes } = first;
   const intercept = keyframe.atForecast(() => {

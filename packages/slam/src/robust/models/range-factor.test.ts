@@ -21,13 +21,14 @@ const anchor = { id: 'A', position: [1.2, 1.1] as Point, height: 2.5 };
 const agent: Point = [4, 2.4];
 const moment = { time: 0, travelled: 0, positionVariance: 0, isRestart: true };
 
-function scene(isChip: boolean, walls: readonly number[] = []) {
+function scene(isChip: boolean, walls: readonly number[] = [], isSettled = false) {
   const site = loadSite(
     { anchors: [anchor], floorPlan: PENTAGON.floorPlan },
     robustSettings({ anchorSigma: 0.1 }),
   );
   const link = new Links(site, { graph: new FactorGraph() }, 1).to('A', isChip);
-  const keyframe = new Keyframe(moment, beginAt(agent, 1), []);
+  const first = new Keyframe(moment, beginAt(agent, 1), []);
+  const keyframe = isSettled ? new Keyframe({ ...moment, time: 5, isRestart: false }, beginAt(agent, 1), [], first) : first;
   const source = site.image(
     link.anchor,
     walls.map((i) => site.planned[i]),
@@ -79,7 +80,7 @@ describe('a range factor', () => {
   });
 
   it('keeps its first slopes, and is right to first order, with first estimates', () => {
-    const { site, keyframe, factor, variables } = scene(true);
+    const { site, keyframe, factor, variables } = scene(true, [], true);
     const frozen = withFirstEstimates(factor, keyframe, site.scale);
     const slopes = variables.map((variable) => slopeOf(factor, variable));
     for (const variable of variables) variable.value += 1e-3;

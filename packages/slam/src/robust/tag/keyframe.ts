@@ -47,6 +47,8 @@ export class Keyframe implements Step {
   /** Since the keyframe before, in seconds and metres. */
   readonly elapsed: number;
   readonly distance: number;
+  /** In seconds, since the agent was last found. */
+  readonly age: number;
   /** Where the agent has lately been, on average. */
   readonly centre: Point;
   private readonly forecast: Point;
@@ -68,6 +70,7 @@ export class Keyframe implements Step {
     const row = new Row();
     for (const conditional of process)
       conditional.variable.value = conditional.predict(row.clear());
+    this.age = moment.isRestart ? 0 : previous!.age + this.elapsed;
     this.forecast = this.position;
     const kept = moment.isRestart ? 0 : Math.exp(-this.elapsed / RANGING.centreTime);
     const [x, y] = this.forecast.map(

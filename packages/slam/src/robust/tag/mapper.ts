@@ -3,7 +3,7 @@ import type { CovarianceOf, Pool } from '@mint-uwb/estimation';
 import type { Fix } from '../../tracker';
 import type { Association, Evidence } from '../models/measurement-model';
 import type { Site } from '../site/site';
-import { MOTION, ODOMETRY, WINDOW } from '../tuning';
+import { MOTION, ODOMETRY, RANGING, WINDOW } from '../tuning';
 import { HeadingFinder } from './heading-finder';
 import { varianceOf, whereIs } from './hypothesis';
 import type { Hypothesis } from './hypothesis';
@@ -160,7 +160,7 @@ export class Mapper {
     const isFull = steps.length >= WINDOW.mostKeyframes || factors >= WINDOW.mostFactors;
     const isSettled = this.sinceChange > WINDOW.settled;
     graph.fit({
-      iterations: hasChanged
+      iterations: hasChanged || steps.at(-1)!.age < 2 * RANGING.settling
         ? WINDOW.thoroughIterations
         : isSettled && needsHistory
           ? 1
