@@ -33,9 +33,9 @@ export { encodeNpy, encodeNpyHeader, encodeNpyRows } from './arrays/write-npy';
 export type { NpyType } from './arrays/write-npy';
 
 export { formatCsvRow } from './results/csv';
-export { formatTrackRow, TRACK_CSV_HEADER } from './results/track-csv';
-export type { TrackPoint } from './results/track-csv';
-export { formatPathRows, PATHS_CSV_HEADER } from './results/paths-csv';
+export { createTrackCsv, formatTrackRow, TRACK_CSV_HEADER } from './results/track-csv';
+export type { TrackColumns, TrackCsv, TrackPoint } from './results/track-csv';
+export { formatPathRows, PATHS_CSV_HEADER, TAGGED_PATHS_CSV_HEADER } from './results/paths-csv';
 export type { LinkPaths } from './results/paths-csv';
 export { formatTumRow, TUM_HEADER } from './results/tum';
 export { formatMap, readMap } from './results/map-file';

@@ -8,7 +8,6 @@ import { openRecording, type OpenFile, type Scene, type SounderRecording } from 
 import type { Frame } from '@mint-uwb/signal';
 import type { TrackerSetup } from '@mint-uwb/slam';
 import { blameFile } from './blame-file';
-import { refuseUntrackable } from './refuse-untrackable';
 
 /** A scene's recording, ready for a tracker. */
 export interface Replay {
@@ -17,6 +16,8 @@ export interface Replay {
   /** The scene's, with the pulse that the recording implies. */
   readonly setup: TrackerSetup;
   readonly frameCount: number;
+  /** The tags that the recording names. Frames have a `tag` only where there are several. */
+  readonly tags: readonly string[];
   /** Those of the scene, the recording and its calibration. Each names its file. */
   readonly warnings: readonly string[];
   /** Reads the frames one at a time, from the start at each call. Raw samples come calibrated. */
@@ -25,13 +26,13 @@ export interface Replay {
 
 export async function openReplay(scene: Scene, open: OpenFile, tag?: string): Promise<Replay> {
   const recording = await openRecording(scene, open, { tag });
-  refuseUntrackable(scene.file, recording);
   const { file, anchors, floorPlan, agentHeight, start, startHeading } = scene;
   const calibrated = recording.kind === 'm-sequence' ? withCalibration(recording) : recording;
   return {
     file,
     setup: { anchors, floorPlan, agentHeight, start, startHeading, pulse: recording.pulse },
     frameCount: recording.frameCount,
+    tags: recording.tags ?? [],
     warnings: [...scene.warnings, ...calibrated.warnings],
     frames: () => calibrated.frames(),
   };

@@ -6,7 +6,7 @@ import type { Replay } from './replay';
 export function createSceneTracker(
   { file, setup }: Pick<Replay, 'file' | 'setup'>,
   options: TrackerOptions = {},
-): Tracker {
+): Required<Tracker> {
   const tracker = blameFile(file, () => createTracker(setup, options));
   let index = -1;
   const place = (): string => `frame ${index}`;
@@ -18,5 +18,6 @@ export function createSceneTracker(
     links: () => tracker.links(),
     map: () => tracker.map(),
     smooth: () => tracker.smooth(),
+    diagnoses: () => tracker.diagnoses(),
   };
 }

@@ -4,6 +4,8 @@ import type { Estimate, Fix } from '@mint-uwb/slam';
 
 /** The squared Mahalanobis distance that holds 95 % of a Gaussian in two dimensions. */
 export const CHI_SQUARED_95 = -2 * Math.log(0.05);
+/** The standard deviations to either side that hold 95 % of a Gaussian in one dimension. */
+export const SIGMAS_95 = 1.96;
 /** A gap of this many usual steps is a drop-out of the reference, and is not bridged. */
 const LONGEST_GAP_IN_STEPS = 5;
 /** In seconds: a gap this short is always bridged. */
@@ -19,7 +21,7 @@ export interface TruePosition {
 /** Where the agent was at a time, if that is known. */
 export type Truth = (time: number) => Point | undefined;
 
-/** Horizontal errors, in metres. */
+/** Horizontal errors, or those of the height, in metres. */
 export interface ErrorSummary {
   /** Frames with both a truth and a position. The figures are over these. */
   readonly frames: number;
@@ -29,7 +31,7 @@ export interface ErrorSummary {
   readonly p90: number;
   readonly rmse: number;
   readonly max: number;
-  /** The share of frames whose truth is inside the 95 % ellipse. */
+  /** The share of frames whose truth is inside the 95 % ellipse or interval. */
   readonly inside95: number;
 }
 
@@ -76,6 +78,17 @@ export function tallyError(tally: ErrorTally, { fix }: Estimate, truth: Point): 
   }
   tally.errors.push(distance(fix.position, truth));
   if (isInside95(fix, truth)) tally.framesInside95++;
+}
+
+/** Tallies the height's error, against a 95 % interval. */
+export function tallyHeightError(tally: ErrorTally, { fix }: Estimate, truth: number): void {
+  if (fix?.height === undefined) {
+    tally.framesWithoutFix++;
+    return;
+  }
+  const error = Math.abs(fix.height - truth);
+  tally.errors.push(error);
+  if (error <= SIGMAS_95 * Math.sqrt(fix.heightVariance ?? 0)) tally.framesInside95++;
 }
 
 export function poolTallies(tallies: readonly ErrorTally[]): ErrorTally {

@@ -1,6 +1,6 @@
-import type { Point } from '@mint-uwb/geometry';
 import { SPEED_OF_LIGHT, type ImpulseResponse } from '@mint-uwb/signal';
 import type { Estimate, ExpectedPath, LinkDetail } from '@mint-uwb/slam';
+import type { TruePlace } from '../pipeline/tag-truth';
 
 /** About two for each pixel of a wide plot. */
 const MOST_TRACK_SAMPLES = 2000;
@@ -9,9 +9,14 @@ const MOST_LINK_SAMPLES = 320;
 const MOST_PROFILE_BINS = 1024;
 /** The report draws no more anchors than this in detail. */
 const MOST_LINKS = 16;
+/** Nor more tags: as many as it has colours. */
+export const MOST_DETAILED_TAGS = 6;
+/** The other tags share this many samples. */
+const OTHER_TRACK_SAMPLES = 20_000;
+const FEWEST_TRACK_SAMPLES = 20;
 
 export interface TrackSample extends Pick<Estimate, 'time' | 'status' | 'fix'> {
-  readonly truth?: Point;
+  readonly truth?: TruePlace;
 }
 
 /** A response's power as a share of its peak, by range in metres. */
@@ -65,16 +70,37 @@ export class Decimator<T> {
 }
 
 /** What the report shows of a run, in bounded memory. */
-export interface RunLog {
-  readonly track: Decimator<TrackSample>;
-  readonly frames: Decimator<FrameSample>;
-}
+export class RunLog {
+  private readonly tracks = new Map<string | undefined, Decimator<TrackSample>>();
+  private readonly frames = new Map<string | undefined, Decimator<FrameSample>>();
 
-export function createRunLog(frameCount?: number): RunLog {
-  return {
-    track: new Decimator(MOST_TRACK_SAMPLES, frameCount),
-    frames: new Decimator(MOST_LINK_SAMPLES, frameCount),
-  };
+  /** `tags` is empty for a recording of one tag. */
+  constructor(tags: readonly string[], frameCount: number) {
+    const expected = tags.length > 0 ? 0 : frameCount;
+    const share = Math.max(FEWEST_TRACK_SAMPLES, OTHER_TRACK_SAMPLES / tags.length);
+    (tags.length > 0 ? tags : [undefined]).forEach((tag, n) => {
+      const isDetailed = n < MOST_DETAILED_TAGS;
+      this.tracks.set(tag, new Decimator(isDetailed ? MOST_TRACK_SAMPLES : share, expected));
+      if (isDetailed) this.frames.set(tag, new Decimator(MOST_LINK_SAMPLES, expected));
+    });
+  }
+
+  addRow({ time, tag, status, fix }: Estimate, truth: TruePlace | undefined): void {
+    this.tracks.get(tag)?.offer(() => ({ time, status, fix, truth }));
+  }
+
+  /** `links` is called only for a frame that is kept. */
+  addLinks({ time, tag }: Estimate, links: () => readonly LinkDetail[]): void {
+    this.frames.get(tag)?.offer(() => sampleFrame(time, links()));
+  }
+
+  trackOf(tag?: string): readonly TrackSample[] {
+    return this.tracks.get(tag)?.items ?? [];
+  }
+
+  framesOf(tag?: string): readonly FrameSample[] {
+    return this.frames.get(tag)?.items ?? [];
+  }
 }
 
 export function sampleFrame(time: number, links: readonly LinkDetail[]): FrameSample {

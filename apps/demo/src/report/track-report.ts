@@ -3,38 +3,31 @@ import type { TrackSummary } from '../commands/track/summary';
 import { delayFigure, type TimedLink } from './figures/delay-figure';
 import { deviationFigure } from './figures/deviation-figure';
 import { cdfFigure, errorOverTimeFigure } from './figures/error-figures';
-import { mapFigure, trackFigure } from './figures/plan-figures';
-import { timeAxis } from './figures/time-axis';
-import { html, type Markup } from './html';
-import { figure, grid, page, section, settingRows, table, tiles } from './layout';
+import { heightFigure } from './figures/height-figure';
+import { mapFigure, tagsFigure, trackFigure } from './figures/plan-figures';
+import { timeAxis, type TimeAxis } from './figures/time-axis';
+import { html, type Content, type Markup } from './html';
+import { figure, folded, grid, page, section, settingRows, table, tiles } from './layout';
 import { formatCount, formatDuration, formatLength, formatShare } from './quantities';
-import type { RunLog } from './run-log';
+import { MOST_DETAILED_TAGS, type FrameSample, type RunLog, type TrackSample } from './run-log';
+import { tagTable } from './tag-table';
 
 export interface TrackReport {
   readonly summary: TrackSummary;
   readonly log: RunLog;
   readonly map: FeatureMap;
-  /** Every scored frame's error, in metres. */
-  readonly errors: readonly number[];
+  /** Every scored frame's error, in metres: of a tag, or of all. */
+  errorsOf(tag?: string): readonly number[];
 }
 
 /** The whole of report.html. */
-export function renderTrackReport({ summary, log, map, errors }: TrackReport): string {
-  const track = log.track.items;
+export function renderTrackReport(report: TrackReport): string {
+  const { summary } = report;
   const time = timeAxis(summary.startTime, summary.startTime + summary.duration);
-  const links = log.frames.items.flatMap((frame) =>
-    frame.links.map((link): TimedLink => ({ ...link, at: frame.time - time.offset })),
-  );
-  const heard = new Set(links.map((link) => link.anchor));
-  const delays = [...heard].map((id) =>
-    delayFigure(
-      id,
-      links.filter((link) => link.anchor === id),
-      time,
-    ),
-  );
   const { method, map: mapMode, smooth } = summary.settings;
-  const thinned = log.frames.items.length < summary.frames;
+  const diagnoses = summary.diagnoses.map(
+    ({ cause, message }) => html`${message} <span class="note">(${cause})</span>`,
+  );
 
   return page(
     summary.scene,
@@ -42,29 +35,9 @@ export function renderTrackReport({ summary, log, map, errors }: TrackReport): s
     summary.program,
     [
       headline(summary),
-      summary.warnings.length > 0 &&
-        section(
-          'Warnings',
-          html`<ul class="card warnings">
-            ${summary.warnings.map((warning) => html`<li>${warning}</li>`)}
-          </ul>`,
-        ),
-      section('Track and map', grid(trackFigure(track, map), mapFigure(map))),
-      section(
-        'Accuracy',
-        grid(
-          errorOverTimeFigure(track, time),
-          errors.length > 0 && cdfFigure('Error CDF', [{ errors, group: 0 }]),
-        ),
-      ),
-      links.length > 0 &&
-        section(
-          'Paths',
-          thinned &&
-            html`<p class="note">Drawn from ${log.frames.items.length} evenly spaced frames.</p>`,
-          grid(delays),
-          deviationFigure(links, time),
-        ),
+      notices('Diagnoses', diagnoses),
+      notices('Warnings', summary.warnings),
+      summary.tags ? tagSections(report, summary.tags, time) : trackSections(report, time),
       section(
         'Settings',
         grid(
@@ -76,11 +49,92 @@ export function renderTrackReport({ summary, log, map, errors }: TrackReport): s
   );
 }
 
-function headline({ frames, duration, status, timing, errors, map }: TrackSummary): Markup {
+function notices(title: string, items: readonly Content[]): Content {
+  const list = html`<ul class="card warnings">
+    ${items.map((item) => html`<li>${item}</li>`)}
+  </ul>`;
+  return items.length > 0 && section(title, list);
+}
+
+function trackSections({ summary, log, map, errorsOf }: TrackReport, time: TimeAxis): Content {
+  const track = log.trackOf();
+  const paths = pathFigures(log.framesOf(), summary.frames, time);
+  return [
+    section('Track and map', grid(trackFigure(track, map), mapFigure(map))),
+    section('Accuracy', grid(accuracyFigures(track, errorsOf(), time))),
+    paths && section('Paths', paths),
+  ];
+}
+
+function tagSections(
+  { log, map, errorsOf }: TrackReport,
+  tags: NonNullable<TrackSummary['tags']>,
+  time: TimeAxis,
+): Content {
+  const tracks = tags.map(({ tag }) => ({ tag, track: log.trackOf(tag) }));
+  const details = tags.slice(0, MOST_DETAILED_TAGS).map(({ tag, frames }, n) => {
+    const { track } = tracks[n];
+    const paths = pathFigures(log.framesOf(tag), frames, time);
+    return section(
+      `Tag ${tag}`,
+      grid(trackFigure(track, map), accuracyFigures(track, errorsOf(tag), time)),
+      paths && folded('Paths', paths),
+    );
+  });
+  const note =
+    tags.length > MOST_DETAILED_TAGS
+      ? `The first ${MOST_DETAILED_TAGS} are drawn below. For another, run track with --tag.`
+      : undefined;
+  return [
+    section(
+      'Tracks and map',
+      grid(tagsFigure(tracks, map), mapFigure(map)),
+      figure('Tags', table(tagTable(tags)), note),
+    ),
+    details,
+  ];
+}
+
+function accuracyFigures(
+  track: readonly TrackSample[],
+  errors: readonly number[],
+  time: TimeAxis,
+): Content {
+  return [
+    errorOverTimeFigure(track, time),
+    errors.length > 0 && cdfFigure('Error CDF', [{ errors, group: 0 }]),
+    heightFigure(track, time),
+  ];
+}
+
+function pathFigures(frames: readonly FrameSample[], frameCount: number, time: TimeAxis): Content {
+  const links = frames.flatMap((frame) =>
+    frame.links.map((link): TimedLink => ({ ...link, at: frame.time - time.offset })),
+  );
+  if (links.length === 0) return false;
+  const anchors = new Set(links.map((link) => link.anchor));
+  const delays = [...anchors].map((id) =>
+    delayFigure(
+      id,
+      links.filter((link) => link.anchor === id),
+      time,
+    ),
+  );
+  return [
+    frames.length < frameCount &&
+      html`<p class="note">Drawn from ${frames.length} evenly spaced frames.</p>`,
+    grid(delays),
+    deviationFigure(links, time),
+  ];
+}
+
+function headline(summary: TrackSummary): Markup {
+  const { frames, duration, status, timing, errors, heightErrors, tags, map } = summary;
   const entries: [string, string][] = [
     [formatCount(frames, 'frame'), formatDuration(duration)],
     ['Tracking', formatShare(status.tracking / frames)],
   ];
+  if (tags) entries.push(['Tags', String(tags.length)]);
   if (errors) {
     entries.push(
       ['Median error', formatLength(errors.median)],
@@ -88,6 +142,7 @@ function headline({ frames, duration, status, timing, errors, map }: TrackSummar
       ['In 95 % ellipse', formatShare(errors.inside95)],
     );
   }
+  if (heightErrors) entries.push(['Height, 90 % within', formatLength(heightErrors.p90)]);
   if (map.discoveredVirtualAnchors > 0)
     entries.push(['VAs discovered', String(map.discoveredVirtualAnchors)]);
   entries.push(['Time a frame', formatDuration(timing.meanStep)]);

@@ -1,5 +1,6 @@
-import type { Color, Pose, SceneEntity, SceneUpdate, Time } from '@foxglove/schemas';
+import type { Color, Point3, Pose, SceneEntity, SceneUpdate, Time } from '@foxglove/schemas';
 import type { Anchor, FeatureMap, Point, Wall } from '@mint-uwb/geometry';
+import type { DrawnTrack } from './drawn-track';
 import type { McapScene } from './mcap';
 
 export type Stamp = Time;
@@ -15,6 +16,13 @@ const GREY: Color = { r: 0.55, g: 0.55, b: 0.55, a: 1 };
 const BLUE: Color = { r: 0.2, g: 0.6, b: 0.9, a: 1 };
 const GREEN: Color = { r: 0, g: 0.62, b: 0.45, a: 1 };
 const VERMILION: Color = { r: 0.84, g: 0.37, b: 0, a: 1 };
+const TRACK_COLOURS: readonly Color[] = [
+  GREEN,
+  { r: 0.9, g: 0.62, b: 0, a: 1 },
+  { r: 0.8, g: 0.47, b: 0.65, a: 1 },
+  BLUE,
+  VERMILION,
+];
 
 /** In metres. */
 const MARKER_SIZE = 0.2;
@@ -30,8 +38,15 @@ export function planUpdate(scene: McapScene, stamp: Stamp): SceneUpdate {
   });
 }
 
-export function trackUpdate(track: readonly Point[], height: number, stamp: Stamp): SceneUpdate {
-  return update(stamp, { track: lines(LINE_STRIP, track, height, GREEN) });
+export function trackUpdate(
+  tracks: ReadonlyMap<string | undefined, DrawnTrack>,
+  stamp: Stamp,
+): SceneUpdate {
+  const parts = [...tracks].map(([tag, { points }], n): [string, Primitives] => [
+    tag === undefined ? 'track' : `track of ${tag}`,
+    lines(LINE_STRIP, points, TRACK_COLOURS[n % TRACK_COLOURS.length]),
+  ]);
+  return update(stamp, parts.length > 0 ? Object.fromEntries(parts) : { track: {} });
 }
 
 export function mapUpdate(map: FeatureMap, height: number, stamp: Stamp): SceneUpdate {
@@ -71,16 +86,18 @@ function update(timestamp: Stamp, parts: Readonly<Record<string, Primitives>>): 
 
 function wallLines(walls: readonly Wall[], color: Color): Primitives {
   const ends = walls.flatMap(({ from, to }) => [from, to]);
-  return lines(LINE_LIST, ends, 0, color);
+  return lines(
+    LINE_LIST,
+    ends.map(([x, y]) => ({ x, y, z: 0 })),
+    color,
+  );
 }
 
-function lines(type: number, points: readonly Point[], z: number, color: Color): Primitives {
+function lines(type: number, points: Point3[], color: Color): Primitives {
   if (points.length < 2) return {};
   const style = { thickness: 2, scale_invariant: true, color, colors: [], indices: [] };
   return {
-    lines: [
-      { type, pose: poseAt([0, 0], 0), points: points.map(([x, y]) => ({ x, y, z })), ...style },
-    ],
+    lines: [{ type, pose: poseAt([0, 0], 0), points, ...style }],
   };
 }
 

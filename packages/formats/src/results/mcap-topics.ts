@@ -1,7 +1,7 @@
 import { FrameTransform, PoseInFrame, SceneUpdate } from '@foxglove/schemas/jsonschema.js';
 import { McapWriter as Container } from '@mcap/core';
-import type { Point } from '@mint-uwb/geometry';
 import { encodeUtf8 } from '../text/encoding';
+import { DrawnTrack } from './drawn-track';
 import { FRAME, mapUpdate, planUpdate, poseAt, trackUpdate, type Stamp } from './foxglove-scene';
 import type { McapScene, McapWriter } from './mcap';
 
@@ -17,8 +17,10 @@ const ESTIMATE = {
   },
 };
 
-/** The drawn track keeps at most this many points, however long the run. */
-const TRACK_POINTS = 20_000;
+const ESTIMATE_WITH_HEIGHT = {
+  ...ESTIMATE,
+  properties: { ...ESTIMATE.properties, z: { type: 'number' }, var_z: { type: 'number' } },
+};
 
 export async function startMcap(
   scene: McapScene,
@@ -40,40 +42,42 @@ export async function startMcap(
   const publish = createPublisher(container);
 
   const height = scene.agentHeight ?? 0;
-  let track: Point[] = [];
-  let stride = 1;
-  let fixes = 0;
+  const mayHaveHeight =
+    scene.agentHeight === undefined && scene.anchors.some((anchor) => anchor.height !== undefined);
+  const schema = mayHaveHeight ? ESTIMATE_WITH_HEIGHT : ESTIMATE;
+  const tracks = new Map<string | undefined, DrawnTrack>();
   let firstTime: number | undefined;
   // MCAP has no time before 0, so a run that starts earlier is moved there.
   const stampOf = (time: number): Stamp => toStamp(time - Math.min(0, firstTime ?? 0));
 
   return {
-    async add({ time, status, fix }) {
+    async add({ time, status, fix, tag }) {
       firstTime ??= time;
       const timestamp = stampOf(time);
       const values = fix ? [time, ...fix.position, ...fix.velocity, ...fix.covariance] : [time];
       const row = Object.fromEntries(values.map((value, n) => [NUMBERS[n], value]));
-      await publish('/estimate', ESTIMATE, timestamp, { ...row, status });
+      const prefix = tag === undefined ? '' : `/tags/${tag}`;
+      const vertical = { z: fix?.height, var_z: fix?.heightVariance };
+      await publish(`${prefix}/estimate`, schema, timestamp, { ...row, status, ...vertical });
       if (!fix) return;
-      const pose = poseAt(fix.position, height);
-      await publish('/pose', PoseInFrame, timestamp, { timestamp, frame_id: FRAME, pose });
+      const pose = poseAt(fix.position, fix.height ?? height);
+      await publish(`${prefix}/pose`, PoseInFrame, timestamp, { timestamp, frame_id: FRAME, pose });
       await publish('/tf', FrameTransform, timestamp, {
         timestamp,
         parent_frame_id: FRAME,
-        child_frame_id: 'agent',
+        child_frame_id: tag === undefined ? 'agent' : `tags/${tag}`,
         translation: pose.position,
         rotation: pose.orientation,
       });
-      if (fixes++ % stride === 0 && track.push(fix.position) > TRACK_POINTS) {
-        track = track.filter((_, n) => n % 2 === 0);
-        stride *= 2;
-      }
+      const track = tracks.get(tag) ?? new DrawnTrack();
+      tracks.set(tag, track);
+      track.add(pose.position, tracks.size);
     },
     async end(map) {
       // With the first frame's time, these show wherever the player stands.
       const start = stampOf(firstTime ?? 0);
       await publish('/plan', SceneUpdate, start, planUpdate(scene, start));
-      await publish('/track', SceneUpdate, start, trackUpdate(track, height, start));
+      await publish('/track', SceneUpdate, start, trackUpdate(tracks, start));
       if (map) await publish('/map', SceneUpdate, start, mapUpdate(map, height, start));
       await container.end();
     },

@@ -29,11 +29,14 @@ export interface LinkPaths {
 export const PATHS_CSV_HEADER =
   'time,anchor,state,va,va_x,va_y,origin,order,expected_range,range,amplitude,sinr_db,residual,range_sigma,probability\n';
 
+/** For rows that were given a tag. */
+export const TAGGED_PATHS_CSV_HEADER = `${PATHS_CSV_HEADER.trimEnd()},tag\n`;
+
 /**
  * One frame's lines of the paths table: each expected path, `matched` or `missed`, and then each
- * measured path that went to no VA, as `unexplained`.
+ * measured path that went to no VA, as `unexplained`. A tag becomes the last column.
  */
-export function formatPathRows(time: number, links: readonly LinkPaths[]): string {
+export function formatPathRows(time: number, links: readonly LinkPaths[], tag?: string): string {
   const rows: Cell[][] = [];
   const blanks = (count: number): Cell[] => new Array<Cell>(count).fill(undefined);
   for (const { anchor, measured, expected } of links) {
@@ -53,7 +56,7 @@ export function formatPathRows(time: number, links: readonly LinkPaths[]): strin
       rows.push([time, anchor, 'unexplained', ...blanks(6), ...measuredCells(path), ...blanks(3)]);
     }
   }
-  return rows.map(formatCsvRow).join('');
+  return rows.map((row) => formatCsvRow(tag === undefined ? row : [...row, tag])).join('');
 }
 
 function measuredCells({

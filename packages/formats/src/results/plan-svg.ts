@@ -6,6 +6,8 @@ export interface PlanSvgOptions {
   /** Those with a position are marked and named. */
   readonly anchors?: readonly Anchor[];
   readonly track?: readonly Point[];
+  /** The tracks of several tags. Each is named at its end. */
+  readonly tags?: readonly { readonly tag: string; readonly track: readonly Point[] }[];
 }
 
 interface WallStyle {
@@ -28,6 +30,10 @@ const MATERIAL_STYLES: Readonly<Record<Material, Omit<WallStyle, 'label'>>> = {
   door: { colour: ORANGE, dashes: '4 3' },
   absorber: { colour: GREY, dashes: '2 3' },
 };
+
+const TAG_COLOURS = [GREEN, ORANGE, PURPLE, SKY, GREY];
+/** More names than this would hide the tracks. */
+const MOST_NAMED_TAGS = 30;
 
 /** With more walls than this, lines are drawn thin so that they stay apart. */
 const CROWDED_WALLS = 200;
@@ -65,9 +71,17 @@ export function formatMapSvg(
   return sheet.finish([...legend, ...drawAgents(sheet, agents)]);
 }
 
-function pointsOf(plan: FloorPlan, { anchors = [], track = [] }: PlanSvgOptions): Point[] {
+function pointsOf(
+  plan: FloorPlan,
+  { anchors = [], track = [], tags = [] }: PlanSvgOptions,
+): Point[] {
   const placed = anchors.flatMap(({ position }) => (position ? [position] : []));
-  return [...plan.walls.flatMap(({ from, to }) => [from, to]), ...placed, ...track];
+  return [
+    ...plan.walls.flatMap(({ from, to }) => [from, to]),
+    ...placed,
+    ...track,
+    ...tags.flatMap((own) => own.track),
+  ];
 }
 
 function drawWalls<Piece extends Wall>(
@@ -88,16 +102,15 @@ function drawWalls<Piece extends Wall>(
   });
 }
 
-function drawAgents(sheet: Sheet, { anchors = [], track = [] }: PlanSvgOptions): LegendItem[] {
+function drawAgents(
+  sheet: Sheet,
+  { anchors = [], track = [], tags = [] }: PlanSvgOptions,
+): LegendItem[] {
   const legend: LegendItem[] = [];
-  if (track.length > 1) {
-    const style = { label: 'track', colour: GREEN };
-    // Points that fall on one pixel add only to the size of the file.
-    const pixels = track.map((point) => sheet.project(point).map(Math.round).join());
-    const distinct = track.filter((_, n) => pixels[n] !== pixels[n - 1]);
-    sheet.add(stroke(`M${distinct.map(sheet.project).join('L')}`, style, 1.5));
-    legend.push(lineItem(style, 1.5));
-  }
+  const style = { label: 'track', colour: GREEN };
+  if (track.length > 1) legend.push(drawTrack(sheet, track, style));
+  drawTags(sheet, tags);
+  if (tags.length > 0) legend.push(lineItem({ ...style, label: 'track of a tag' }, 1.5));
   const triangle = (x: number, y: number): string =>
     `<path d="M${x},${y}m0,-7l6.5,11h-13z" fill="${BLUE}" stroke="#fff"/>`;
   for (const { id, position } of anchors) {
@@ -108,6 +121,27 @@ function drawAgents(sheet: Sheet, { anchors = [], track = [] }: PlanSvgOptions):
   }
   if (anchors.some(({ position }) => position)) legend.push({ label: 'anchor', symbol: triangle });
   return legend;
+}
+
+function drawTrack(sheet: Sheet, track: readonly Point[], style: WallStyle): LegendItem {
+  // Points that fall on one pixel add only to the size of the file.
+  const pixels = track.map((point) => sheet.project(point).map(Math.round).join());
+  const distinct = track.filter((_, n) => pixels[n] !== pixels[n - 1]);
+  sheet.add(stroke(`M${distinct.map(sheet.project).join('L')}`, style, 1.5));
+  return lineItem(style, 1.5);
+}
+
+function drawTags(sheet: Sheet, tags: NonNullable<PlanSvgOptions['tags']>): void {
+  tags.forEach(({ tag, track }, n) => {
+    if (track.length === 0) return;
+    const colour = TAG_COLOURS[n % TAG_COLOURS.length];
+    drawTrack(sheet, track, { label: tag, colour });
+    const [x, y] = sheet.project(track[track.length - 1]);
+    const name = escapeXml(tag);
+    sheet.add(`<circle cx="${x}" cy="${y}" r="4" fill="${colour}"><title>${name}</title></circle>`);
+    if (tags.length > MOST_NAMED_TAGS) return;
+    sheet.add(`<text x="${x}" y="${y}" dx="7" dy="-5">${name}</text>`);
+  });
 }
 
 function lineItem(style: WallStyle, width: number): LegendItem {

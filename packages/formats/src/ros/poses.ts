@@ -33,6 +33,8 @@ const SIDEWAYS_SHARE = 0.2;
 interface Pose {
   readonly time: number;
   readonly position: Point;
+  /** NaN where the message has none. */
+  readonly height: number;
   /** Anticlockwise from x, in radians. NaN where the message has none. */
   readonly heading: number;
   /** The tag in the topic's name, or else empty. */
@@ -108,6 +110,7 @@ async function readPoses(
       poses.push({
         time: clock.timeOf(message),
         position: [x, y],
+        height: number(...reader.position.slice(skipped), 'z'),
         heading: Math.atan2(2 * (w * k + i * j), w * w + i * i - j * j - k * k),
         tag: reader.tag,
         speed: number('twist', 'twist', 'linear', 'x'),
@@ -141,11 +144,21 @@ async function readPoses(
 export async function readRosPositions(
   recording: RosRecording,
   topic?: string,
-): Promise<{ positions: Pick<Pose, 'time' | 'position' | 'tag'>[]; warnings: string[] }> {
+  withHeights = false,
+): Promise<{
+  positions: (Pick<Pose, 'time' | 'position' | 'tag'> & { height?: number })[];
+  warnings: string[];
+}> {
   const name =
     topic ?? soleTopic(recording.file, poseTopics(recording), 'poses', '--truth-topic').name;
   const { poses, warnings } = await readPoses(recording, name);
-  return { positions: poses.map(({ time, position, tag }) => ({ time, position, tag })), warnings };
+  const positions = poses.map(({ time, position, height, tag }) => ({
+    time,
+    position,
+    ...(withHeights && Number.isFinite(height) && { height }),
+    tag,
+  }));
+  return { positions, warnings };
 }
 
 /** The steps from each pose to the next. Odometry that gives only its twist is integrated. */

@@ -66,6 +66,14 @@ export const ODOMETRY_COLUMNS = {
   turn: { names: ['turn', 'dtheta', 'dyaw', 'delta heading'], dimension: 'angle' },
 } satisfies Record<string, ColumnSpec>;
 
+export const TRUE_HEIGHT: ColumnSpec = {
+  names: [
+    ...['z', 'pos z', 'position z', 'tz', 'pose position z', 'pose pose position z', 'point z'],
+    'height',
+  ],
+  dimension: 'length',
+};
+
 export const TRUTH_COLUMNS = {
   time: TIME,
   x: {

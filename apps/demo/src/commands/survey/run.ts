@@ -9,6 +9,7 @@ import { print, printJson, warn } from '../../cli/terminal';
 import { blameFile } from '../../pipeline/blame-file';
 import { openReplay, type Replay } from '../../pipeline/replay';
 import { interpolateTruth, type Truth } from '../../pipeline/score';
+import { listTags } from '../../pipeline/tag-truth';
 import { formatCount } from '../../report/quantities';
 import { describeSummary, listCorrections, type SurveySummary } from './summary';
 
@@ -26,7 +27,16 @@ export interface SurveyFlags extends SurveyOptions {
 export async function run(scenePath: string, flags: SurveyFlags): Promise<void> {
   const { truth: truthPath, out, json, ...options } = flags;
   const { source, open, opened } = await openSceneFiles(scenePath);
-  const replay = await openReplay(await readScene(source, open), open);
+  const scene = await readScene(source, open);
+  const replay = await openReplay(scene, open);
+  if (replay.tags.length > 1) {
+    throw new InputError(
+      `${scenePath}: a survey is one tag's walk, and the recording has ${listTags(replay.tags)}`,
+    );
+  }
+  if (scene.measurements.kind === 'tdoa') {
+    throw new InputError(`${scenePath}: a survey needs ranges or responses, and this is TDoA`);
+  }
   const reference = await readTruth(await openFile(truthPath));
   const survey = blameFile(replay.file, () => createSurvey(replay.setup, options));
   const planned = survey.map();

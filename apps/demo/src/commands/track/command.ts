@@ -4,11 +4,12 @@ import type { TrackFlags } from './run';
 
 const NOTES = `
 It always writes:
-  track.csv       one row a frame: position, velocity, covariance and status
+  track.csv       one row a frame: position, velocity, covariance and status;
+                  z, var_z and tag where they are in use
   map.json        anchors, virtual anchors and walls, with their uncertainty
   map-plan.json   the map's walls, as a floor plan that a scene can name
   map.svg         the map and the track, as a picture
-  summary.json    counts, settings, timing, warnings and errors
+  summary.json    counts, settings, timing, diagnoses, warnings and errors
   report.html     plots, in one file that opens offline
 
 Examples:
@@ -25,10 +26,10 @@ export function register(program: Command): void {
     .requiredOption('-o, --out <folder>', 'where to write; its other files are left alone')
     .option('--smooth', 'use later frames too; otherwise a row depends only on the past')
     .option('--tag <id>', 'track this tag alone, where the recording has several')
-    .option('--truth <csv>', 'time,x,y to score against; it never reaches the tracker')
+    .option('--truth <csv>', 'time,x,y[,z][,tag] to score against; it never reaches the tracker')
     .option('--truth-topic <topic>', 'the poses to take, where --truth is a ROS recording')
     .option('--paths', 'also write paths.csv: which path went to which virtual anchor')
-    .option('--tum', 'also write track.tum, for evo')
+    .option('--tum', 'also write track.tum, or one for each tag, for evo')
     .option('--mcap', 'also write track.mcap with the plan, the track and the map, for Foxglove')
     .option('--json', 'print the summary as JSON');
   addTrackerOptions(command)

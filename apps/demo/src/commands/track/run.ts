@@ -8,17 +8,21 @@ import {
   PATHS_CSV_HEADER,
   readScene,
   readTruth,
+  TAGGED_PATHS_CSV_HEADER,
 } from '@mint-uwb/formats';
+import type { Point } from '@mint-uwb/geometry';
 import type { Estimate, LinkDetail, Tracker } from '@mint-uwb/slam';
+import { InputError } from '../../cli/errors';
 import { openFile, openSceneFiles } from '../../cli/input-files';
 import { writeOutputs, type OutputFolder } from '../../cli/output-files';
 import { createProgress } from '../../cli/progress';
 import { print, printJson, warn } from '../../cli/terminal';
 import { resolveTrackerOptions, type TrackerFlags } from '../../cli/tracker-options';
+import { estimatesHeight } from '../../pipeline/height';
 import { openReplay, type Replay } from '../../pipeline/replay';
 import { createSceneTracker } from '../../pipeline/scene-tracker';
-import { interpolateTruth } from '../../pipeline/score';
-import { createRunLog, sampleFrame } from '../../report/run-log';
+import { listTags, matchTruth } from '../../pipeline/tag-truth';
+import { RunLog } from '../../report/run-log';
 import { renderTrackReport } from '../../report/track-report';
 import { describeSummary } from './describe-summary';
 import { RunTally } from './run-tally';
@@ -47,45 +51,58 @@ export async function run(scenePath: string, flags: TrackFlags): Promise<void> {
   const settings = await resolveTrackerOptions(flags);
   const { source, open, opened } = await openSceneFiles(scenePath);
   const scene = await readScene(source, open);
+  const height = estimatesHeight(scene, settings.method);
   const reference =
     flags.truth === undefined
       ? undefined
-      : await readTruth(await openFile(flags.truth), { tag: flags.tag, topic: flags.truthTopic });
+      : await readTruth(await openFile(flags.truth), {
+          tag: flags.tag,
+          topic: flags.truthTopic,
+          heights: height,
+        });
   const replay = await openReplay(scene, open, flags.tag);
+  if (settings.method === 'classic' && replay.tags.length > 1) {
+    throw new InputError(
+      `${scene.file}: classic tracks one tag, and the recording has ${listTags(replay.tags)}; choose one with --tag`,
+    );
+  }
   const tracker = createSceneTracker(replay, { ...settings, smoothing: flags.smooth });
 
-  const truth = reference && interpolateTruth(reference.positions);
-  const tally = new RunTally();
-  const log = createRunLog(replay.frameCount);
+  const truth = reference && matchTruth(flags.truth ?? '', reference, replay.tags);
+  const tags = replay.tags.length > 1 ? replay.tags : [];
+  const tally = new RunTally(tags);
+  const log = new RunLog(tags, replay.frameCount);
 
   const fill = async (outputs: OutputFolder): Promise<TrackSummary> => {
-    const files = await openTrackFiles(outputs, replay.setup, flags);
+    const files = await openTrackFiles(outputs, replay.setup, { height, tags }, flags);
     const paths = flags.paths ? outputs.create('paths.csv') : undefined;
-    await paths?.write(PATHS_CSV_HEADER);
+    await paths?.write(tags.length > 0 ? TAGGED_PATHS_CSV_HEADER : PATHS_CSV_HEADER);
     const keep = (estimate: Estimate): Promise<void> => {
-      const truePosition = truth?.(estimate.time);
-      tally.addRow(estimate, truePosition);
-      log.track.offer(() => ({ ...estimate, truth: truePosition }));
+      const place = truth?.at(estimate);
+      tally.addRow(estimate, place);
+      log.addRow(estimate, place);
       return files.write(estimate);
     };
 
     await stepThrough(replay, tracker, async (estimate, seconds) => {
       let links: LinkDetail[] | undefined;
       tally.addStep(estimate, seconds);
-      await paths?.write(formatPathRows(estimate.time, (links = tracker.links())));
-      log.frames.offer(() => sampleFrame(estimate.time, links ?? tracker.links()));
+      await paths?.write(formatPathRows(estimate.time, (links = tracker.links()), estimate.tag));
+      log.addLinks(estimate, () => links ?? tracker.links());
       if (!flags.smooth) await keep(estimate);
     });
     if (flags.smooth) for (const estimate of tracker.smooth()) await keep(estimate);
 
     const map = tracker.map();
-    const track = log.track.items.flatMap(({ fix, status }) =>
-      fix && status === 'tracking' ? [fix.position] : [],
-    );
+    const trackOf = (tag?: string): Point[] =>
+      log
+        .trackOf(tag)
+        .flatMap(({ fix, status }) => (fix && status === 'tracking' ? [fix.position] : []));
+    const tracks = { track: trackOf(), tags: tags.map((tag) => ({ tag, track: trackOf(tag) })) };
     await files.finish(map);
     await outputs.write('map.json', formatMap(map));
     await outputs.write('map-plan.json', formatPlanFile(map));
-    await outputs.write('map.svg', formatMapSvg(map, { track }));
+    await outputs.write('map.svg', formatMapSvg(map, tracks));
 
     const [summaryFile, reportFile] = [
       outputs.create('summary.json'),
@@ -98,13 +115,17 @@ export async function run(scenePath: string, flags: TrackFlags): Promise<void> {
       flags,
       settings,
       reference,
+      truth,
       tally,
+      diagnoses: tracker.diagnoses(),
       map,
       seconds,
       files: outputs.names(),
     });
     await summaryFile.write(`${JSON.stringify(summary, null, 2)}\n`);
-    await reportFile.write(renderTrackReport({ summary, log, map, errors: tally.errors.errors }));
+    const errorsOf = (tag?: string): number[] =>
+      (tag === undefined ? tally.rows : tally.tags.get(tag))?.errors.errors ?? [];
+    await reportFile.write(renderTrackReport({ summary, log, map, errorsOf }));
     return summary;
   };
 

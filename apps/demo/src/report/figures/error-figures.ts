@@ -25,7 +25,7 @@ export function errorOverTimeFigure(track: readonly TrackSample[], time: TimeAxi
       }),
     );
   const claimed = series(({ fix }) => fix && Math.sqrt(fix.covariance[0] + fix.covariance[2]));
-  const actual = series(({ fix, truth }) => fix && truth && distance(fix.position, truth));
+  const actual = series(({ fix, truth }) => fix && truth && distance(fix.position, truth.position));
   const y = errorAxis([...claimed, ...actual].flat().map((point) => point[1]));
   const spells = (status: string): Point[][] =>
     brokenLine(track.map((sample, i) => (sample.status === status ? [i, 0] : undefined))).map(

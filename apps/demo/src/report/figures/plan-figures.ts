@@ -11,7 +11,7 @@ import { chart, type Chart } from '../drawing/chart';
 import { brokenLine, dots, type Mark } from '../drawing/marks';
 import type { Markup } from '../html';
 import { figure } from '../layout';
-import type { TrackSample } from '../run-log';
+import { MOST_DETAILED_TAGS, type TrackSample } from '../run-log';
 import { seriesClass } from '../style';
 
 const ELLIPSE_COUNT = 24;
@@ -22,9 +22,11 @@ const ELLIPSE_SHARE = 0.025;
 /** A plan this many times larger than the walk is cropped to the walk's surroundings. */
 const CROP_RATIO = 3;
 const MOST_VIRTUAL_ANCHORS = 2000;
+/** More names than this would hide the tracks. */
+const MOST_NAMED_TAGS = 30;
 
 export function trackFigure(track: readonly TrackSample[], map: FeatureMap): Markup {
-  const truth = brokenLine(track.map((sample) => sample.truth));
+  const truth = brokenLine(track.map((sample) => sample.truth?.position));
   const positions = (tracking: boolean): (Point | undefined)[] =>
     track.map(({ fix, status }) =>
       (status === 'tracking') === tracking ? fix?.position : undefined,
@@ -59,6 +61,43 @@ export function trackFigure(track: readonly TrackSample[], map: FeatureMap): Mar
   return figure(
     'Track',
     chart({ description: 'The track in the floor plan', ...axes, marks, names: anchorNames(map) }),
+  );
+}
+
+/** All tags in one plan, each named where it was last tracked. */
+export function tagsFigure(
+  tags: readonly { readonly tag: string; readonly track: readonly TrackSample[] }[],
+  map: FeatureMap,
+): Markup {
+  const lines = tags.map(({ track }) =>
+    brokenLine(track.map(({ fix, status }) => (status === 'tracking' ? fix?.position : undefined))),
+  );
+  const ends = lines.map((strokes) => strokes.at(-1)?.slice(-1) ?? []);
+  const truths = tags.flatMap(({ track }) => brokenLine(track.map(({ truth }) => truth?.position)));
+  const anchors = map.anchors.map((anchor) => anchor.position);
+  const marks: Mark[] = [
+    ...wallMarks(map),
+    { label: 'Truth', style: 'soft thin dashed', strokes: truths },
+    ...tags.flatMap(({ tag }, n): Mark[] => [
+      {
+        label: tags.length <= MOST_DETAILED_TAGS ? tag : undefined,
+        style: seriesClass(n),
+        strokes: lines[n],
+      },
+      { style: `${seriesClass(n)} marker`, strokes: dots(ends[n]) },
+    ]),
+    { label: 'Anchor', style: 'ink square', strokes: dots(anchors) },
+  ];
+  const named = tags.length <= MOST_NAMED_TAGS ? tags : [];
+  const names = [
+    ...(anchorNames(map) ?? []),
+    ...named.flatMap(({ tag }, n) => ends[n].map((at) => ({ text: tag, at }))),
+  ];
+  const axes = planAxes(map.walls, [...lines.flat(2), ...truths.flat(), ...anchors]);
+  return figure(
+    'Tracks',
+    chart({ description: "The tags' tracks in the floor plan", ...axes, marks, names }),
+    'A dot marks where each tag was last tracked.',
   );
 }
 
