@@ -4,10 +4,18 @@ import {
   createCalibrator,
   parseCalibrationFile,
 } from '@mint-uwb/calibration';
-import { openRecording, type OpenFile, type Scene, type SounderRecording } from '@mint-uwb/formats';
+import {
+  FormatError,
+  openRecording,
+  type OpenFile,
+  type Scene,
+  type SounderRecording,
+} from '@mint-uwb/formats';
 import type { Frame } from '@mint-uwb/signal';
 import type { TrackerSetup } from '@mint-uwb/slam';
 import { blameFile } from './blame-file';
+import type { Method } from './methods';
+import { listTags } from './tag-truth';
 
 /** A scene's recording, ready for a tracker. */
 export interface Replay {
@@ -36,6 +44,13 @@ export async function openReplay(scene: Scene, open: OpenFile, tag?: string): Pr
     warnings: [...scene.warnings, ...calibrated.warnings],
     frames: () => calibrated.frames(),
   };
+}
+
+/** Refuses several tags for classic before the first frame, and says how to choose one. */
+export function checkTagCount({ file, tags }: Replay, method: Method | undefined): void {
+  if (method !== 'classic' || tags.length < 2) return;
+  const reason = `classic tracks one tag, and the recording has ${listTags(tags)}; choose one with --tag`;
+  throw new FormatError(file, reason);
 }
 
 function withCalibration(recording: SounderRecording): Pick<Replay, 'warnings' | 'frames'> {

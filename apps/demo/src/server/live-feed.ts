@@ -4,6 +4,8 @@ import { type LinkView, type LiveMessage, type SessionMessage, toLinkView } from
 
 /** In milliseconds. A screen shows no more frames than this, and a sounder may give ten times as many. */
 const MIN_FRAME_GAP = 25;
+/** In milliseconds: with many tags, each waits so much longer for each of the others. */
+const GAP_PER_TAG = 2;
 
 interface Viewer {
   readonly response: ServerResponse;
@@ -16,7 +18,8 @@ export class LiveFeed {
   private readonly viewers = new Set<Viewer>();
   private session?: SessionMessage;
   private map?: FeatureMap;
-  private lastFrameAt = -Infinity;
+  /** When each tag's last frame went out, while it must still wait. The earliest comes first. */
+  private readonly sentAt = new Map<string | undefined, number>();
 
   subscribe(response: ServerResponse): void {
     const viewer: Viewer = { response };
@@ -34,12 +37,14 @@ export class LiveFeed {
       return;
     }
     this.map = message.map ?? this.map;
-    const isUrgent = message.estimate.warnings.length > 0;
-    const isDue = performance.now() - this.lastFrameAt >= MIN_FRAME_GAP;
+    const { tag, warnings, diagnoses } = message.estimate;
+    const isUrgent = warnings.length > 0 || diagnoses !== undefined;
+    const isDue = this.isDue(tag);
     const ready = [...this.viewers].filter(({ response }) => !response.writableNeedDrain);
     if (ready.length === 0 || !(isDue || isUrgent)) return;
 
-    this.lastFrameAt = performance.now();
+    this.sentAt.delete(tag);
+    this.sentAt.set(tag, performance.now());
     const links = message.links.map(toLinkView);
     for (const viewer of ready) {
       send(viewer, { ...message, links, map: viewer.map === this.map ? undefined : this.map });
@@ -47,11 +52,23 @@ export class LiveFeed {
     }
   }
 
-  /** A whole scene may be given as the set-up. Only its plan and its anchors go out. */
-  private begin({ setup: { anchors, floorPlan }, ...session }: SessionMessage): SessionMessage {
-    this.session = { ...session, setup: { anchors, floorPlan } };
+  private isDue(tag: string | undefined): boolean {
+    const now = performance.now();
+    for (const [other, at] of this.sentAt) {
+      if (now - at < Math.max(MIN_FRAME_GAP, GAP_PER_TAG * this.sentAt.size)) break;
+      this.sentAt.delete(other);
+    }
+    return !this.sentAt.has(tag);
+  }
+
+  /** A whole scene may be given as the set-up. Only what the page draws goes out. */
+  private begin({
+    setup: { anchors, floorPlan, agentHeight },
+    ...session
+  }: SessionMessage): SessionMessage {
+    this.session = { ...session, setup: { anchors, floorPlan, agentHeight } };
     this.map = undefined;
-    this.lastFrameAt = -Infinity;
+    this.sentAt.clear();
     return this.session;
   }
 }

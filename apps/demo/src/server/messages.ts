@@ -1,6 +1,6 @@
 import type { FeatureMap, Point } from '@mint-uwb/geometry';
 import { type ImpulseResponse, SPEED_OF_LIGHT } from '@mint-uwb/signal';
-import type { Estimate, LinkDetail, TrackerSetup } from '@mint-uwb/slam';
+import type { Diagnosis, Estimate, LinkDetail, TrackerSetup } from '@mint-uwb/slam';
 
 /** Where the page listens, as server-sent events, relative to its own address. */
 export const LIVE_PATH = 'live';
@@ -10,7 +10,7 @@ export interface SessionMessage {
   readonly kind: 'session';
   /** Such as the name of the scene or of the device. */
   readonly title: string;
-  readonly setup: Pick<TrackerSetup, 'anchors' | 'floorPlan'>;
+  readonly setup: Pick<TrackerSetup, 'anchors' | 'floorPlan' | 'agentHeight'>;
   readonly method: 'robust' | 'classic';
 }
 
@@ -22,6 +22,8 @@ export interface FrameMessage<Link = LinkDetail> {
   readonly links: readonly Link[];
   /** From `tracker.map()`. The page keeps the last one, so once a second is enough. */
   readonly map?: FeatureMap;
+  /** From `tracker.diagnoses()`, so that a page that joins late has them too. */
+  readonly diagnoses?: readonly Diagnosis[];
   /** The time that the frame took to process, in seconds. */
   readonly stepTime: number;
   /** Known only of an emulated sounder. */

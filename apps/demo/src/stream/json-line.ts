@@ -19,6 +19,11 @@ const RESPONSE = z.union(
   'expected the lists re and im, with startFrequency and frequencyStep or with startDelay and sampleInterval',
 );
 
+const name = z.union([z.string(), z.number()]).transform(String);
+const DIFFERENCES = z.object({
+  differences: z.array(z.object({ anchors: z.tuple([name, name]), difference: z.number() })),
+});
+
 /** Other keys are ignored, so that a kit's own fields can stay in its lines. */
 const LINE = z.object({
   version: z.literal(1, 'this program reads version 1 only').optional(),
@@ -37,6 +42,7 @@ const LINE = z.object({
   amplitudes: z.record(z.string(), z.array(range)).optional(),
   rangeSigma: z.number().positive().optional(),
   responses: z.record(z.string(), RESPONSE).optional(),
+  differences: z.unknown().optional(),
   odometry: z.object({ distance: z.number(), turn: z.number() }).optional(),
 });
 
@@ -50,10 +56,13 @@ export interface LineContext {
 
 /** What one line of JSON says. Anything else is an `InputError` that gives the cause. */
 export function parseJsonLine(text: string, { place, arrival }: LineContext): Report {
-  const line = validate(text);
-  if (!line.ranges && !line.responses && !line.odometry) {
-    throw new InputError('it has none of "ranges", "responses" and "odometry"');
+  const line = validate(LINE, parse(text));
+  const hasOthers = Boolean(line.ranges ?? line.responses ?? line.odometry);
+  if (!hasOthers && line.differences === undefined) {
+    throw new InputError('it has none of "ranges", "responses", "differences" and "odometry"');
   }
+  // Beside other data, `differences` of another shape are a kit's own field.
+  const tdoa = hasOthers ? DIFFERENCES.safeParse(line).data : validate(DIFFERENCES, line);
   const twice = Object.keys(line.responses ?? {}).find((id) =>
     Object.hasOwn(line.ranges ?? {}, id),
   );
@@ -64,19 +73,22 @@ export function parseJsonLine(text: string, { place, arrival }: LineContext): Re
     clock: line.time === undefined ? 'arrival' : 'sender',
     tag: line.tag?.toString(),
     measurements: [...rangesOf(line), ...responsesOf(line)],
+    differences: tdoa?.differences ?? [],
     odometry: line.odometry ? [line.odometry] : [],
     anchors: [],
   };
 }
 
-function validate(text: string): Line {
-  let data: unknown;
+function parse(text: string): unknown {
   try {
-    data = JSON.parse(text);
+    return JSON.parse(text);
   } catch {
     throw new InputError('it is not JSON');
   }
-  const result = LINE.safeParse(data);
+}
+
+function validate<Value>(schema: z.ZodType<Value>, data: unknown): Value {
+  const result = schema.safeParse(data);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   throw new InputError(path.length > 0 ? `${z.core.toDotPath(path)}: ${message}` : message);

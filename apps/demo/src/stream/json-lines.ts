@@ -7,7 +7,7 @@ import { createLineSplitter } from './text-lines';
 const LONGEST_LINE = 2 ** 24;
 
 /** No kit prints these keys, so a line with one is meant to be ours, even if it is malformed. */
-const OWN_KEY = /^\{.*"(?:ranges|responses|odometry)"\s*:/;
+const OWN_KEY = /^\{.*"(?:ranges|responses|differences|odometry)"\s*:/;
 
 export interface Malformed {
   readonly place: string;

@@ -17,8 +17,8 @@ export interface ReportDecoder {
   /** Takes the next piece, or nothing for the end. `arrival` is in seconds. */
   read(bytes: Uint8Array | undefined, arrival: number): Report[];
   readonly format: Kit | 'json' | undefined;
-  /** What a kit's records hold that cannot be tracked live. */
-  readonly untracked: ReadonlySet<string>;
+  /** Whether a kit's records hold accumulators, which cannot be tracked live. */
+  readonly hasAccumulators: boolean;
   /** How many of a kit's records were damaged. */
   readonly damaged: number;
   /** Those of a kit's decoder, or what was wrong with the first line of an unknown format. */
@@ -31,7 +31,7 @@ export function createReportDecoder(
 ): ReportDecoder {
   const kits = createKitDecoder({ kits: kit ? [kit] : KITS, interval });
   const lines = createJsonLineReader();
-  const untracked = new Set<string>();
+  let hasAccumulators = false;
   const held: Malformed[] = [];
   let isJson = false;
 
@@ -47,8 +47,7 @@ export function createReportDecoder(
   }
 
   function toReport({ place, time, clock, tag, anchors, ranges, ...rest }: KitRecord): Report {
-    if (rest.differences.length > 0) untracked.add('time differences (TDoA)');
-    if (rest.accumulators.length > 0) untracked.add('accumulators');
+    hasAccumulators ||= rest.accumulators.length > 0;
     return {
       place,
       time,
@@ -59,6 +58,10 @@ export function createReportDecoder(
         anchor,
         paths: 'direct',
         ranges: [range],
+      })),
+      differences: rest.differences.map(({ anchorA, anchorB, difference }) => ({
+        anchors: [anchorA, anchorB],
+        difference,
       })),
       odometry: [],
       anchors,
@@ -73,7 +76,9 @@ export function createReportDecoder(
     get format() {
       return isJson ? 'json' : kits.kit;
     },
-    untracked,
+    get hasAccumulators() {
+      return hasAccumulators;
+    },
     get damaged() {
       return kits.skipped.torn + kits.skipped.checksum;
     },

@@ -1,5 +1,5 @@
 import type { KitAnchor } from '@mint-uwb/kits';
-import type { Measurement, OdometryStep } from '@mint-uwb/signal';
+import type { Measurement, OdometryStep, RangeDifference } from '@mint-uwb/signal';
 
 /** What one line or record of a stream says, before it is checked against the scene. */
 export interface Report {
@@ -11,9 +11,15 @@ export interface Report {
   readonly tag?: string;
   /** With the sender's own names for the anchors. */
   readonly measurements: readonly Measurement[];
+  readonly differences: readonly RangeDifference[];
   readonly odometry: readonly Omit<OdometryStep, 'time'>[];
   /** Where the kit has been told that its anchors are. */
   readonly anchors: readonly KitAnchor[];
+}
+
+/** Whether it has ranges, responses or TDoA. */
+export function isMeasured({ measurements, differences }: Report): boolean {
+  return measurements.length + differences.length > 0;
 }
 
 /** Where the stages of a stream say what is wrong with it. */

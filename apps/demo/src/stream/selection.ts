@@ -1,6 +1,6 @@
 import { matchIds } from '@mint-uwb/formats';
-import type { Measurement } from '@mint-uwb/signal';
-import type { Complaints, Report } from './report';
+import type { Measurement, RangeDifference } from '@mint-uwb/signal';
+import { isMeasured, type Complaints, type Report } from './report';
 
 /** A message lists no more ids than this. */
 const MOST_LISTED = 8;
@@ -13,35 +13,55 @@ function listIds(ids: Iterable<string>): string {
 }
 
 export interface TagChoice {
-  keeps(report: Report): boolean;
+  /** The report under the tag that it belongs to, or nothing if that tag is not followed. */
+  choose(report: Report): Report[];
   /** Why nothing was kept, if the wanted tag is the reason. */
   absence(): string | undefined;
 }
 
-/** Follows the wanted tag, or else the first that is measured. Lines with no tag are always kept. */
-export function createTagChoice(
-  wanted: string | undefined,
-  advice: string,
-  complaints: Complaints,
-): TagChoice {
+/** Follows every tag. Odometry with no tag is the first tag's. */
+export function createEveryTag(complaints: Complaints): TagChoice {
+  let first: Pick<Report, 'tag'> | undefined;
+  let hasSeveral = false;
+  return {
+    choose(report) {
+      if (isMeasured(report)) {
+        first ??= { tag: report.tag };
+        hasSeveral ||= report.tag !== first.tag;
+      }
+      if (isMeasured(report) || report.tag !== undefined || first?.tag === undefined)
+        return [report];
+      if (hasSeveral && report.odometry.length > 0) {
+        complaints.warn(
+          `odometry with no "tag" is taken as that of the first tag, ${listIds([first.tag])}`,
+        );
+      }
+      return [{ ...report, ...first }];
+    },
+    absence: () => undefined,
+  };
+}
+
+/** Follows the wanted tag, or else the first that is measured. Lines with no tag are that tag's. */
+export function createOneTag(wanted: string | undefined, complaints: Complaints): TagChoice {
   const others = new Set<string>();
   let chosen: string | undefined;
   return {
-    keeps({ tag, measurements }) {
-      if (tag === undefined || tag === chosen) return true;
-      const fits =
-        wanted === undefined ? measurements.length > 0 : matchIds([wanted], [tag])[0] === 0;
+    choose(report) {
+      const { tag = chosen } = report;
+      if (tag === undefined || tag === chosen) return [{ ...report, tag }];
+      const fits = wanted === undefined ? isMeasured(report) : matchIds([wanted], [tag])[0] === 0;
       if (chosen === undefined && fits) {
         chosen = tag;
-        return true;
+        return [report];
       }
       if (others.size <= MOST_LISTED) others.add(tag);
       if (wanted === undefined && chosen !== undefined) {
         complaints.warn(
-          `it has several tags, and only the first, "${chosen}", is tracked; ${advice}`,
+          `it has several tags, and classic tracks only the first, "${chosen}"; choose one with --tag`,
         );
       }
-      return wanted === undefined && chosen === undefined;
+      return wanted === undefined && chosen === undefined ? [{ ...report, tag: undefined }] : [];
     },
     absence: () =>
       wanted !== undefined && chosen === undefined && others.size > 0
@@ -50,12 +70,12 @@ export function createTagChoice(
   };
 }
 
-/** Keeps the measurements of the anchors with these `ids`, and gives them those ids. */
+/** Keeps what concerns the anchors with these `ids`, and gives it those ids. */
 export type AnchorChoice = (
-  measurements: readonly Measurement[],
+  report: Report,
   ids: readonly string[],
   isKit: boolean,
-) => Measurement[];
+) => { measurements: Measurement[]; differences: RangeDifference[] };
 
 /**
  * Matches names as a file's are matched, by all that have come so far. But whoever writes JSON
@@ -64,26 +84,34 @@ export type AnchorChoice = (
 export function createAnchorChoice(complaints: Complaints): AnchorChoice {
   const names = new Set<string>();
   let matched = { key: '', ids: new Map<string, string | undefined>() };
-  return (measurements, ids, isKit) => {
+  return ({ measurements, differences }, ids, isKit) => {
     if (names.size > MOST_NAMES) names.clear();
     for (const { anchor } of measurements) names.add(anchor);
+    for (const anchor of differences.flatMap(({ anchors }) => anchors)) names.add(anchor);
     const key = JSON.stringify([[...names], ids]);
     if (key !== matched.key) {
       const indices = matchIds([...names], ids);
       matched = { key, ids: new Map([...names].map((name, n) => [name, ids[indices[n]]])) };
     }
+    const idOf = (name: string): string | undefined => {
+      const id = matched.ids.get(name);
+      const isMiscased = !isKit && id !== name && id?.toLowerCase() === name.toLowerCase();
+      if (id !== undefined && !isMiscased) return id;
+      const hint = isMiscased ? `did you mean "${id}"?` : `it has ${listIds(ids)}`;
+      complaints.warn(`left out anchor ${listIds([name])}, which the scene does not have; ${hint}`);
+      return undefined;
+    };
     const selected = new Map<string, Measurement>();
     for (const measurement of measurements) {
-      const [name, id] = [measurement.anchor, matched.ids.get(measurement.anchor)];
-      const isMiscased = !isKit && id !== name && id?.toLowerCase() === name.toLowerCase();
-      if (id !== undefined && !isMiscased) selected.set(id, { ...measurement, anchor: id });
-      else {
-        const hint = isMiscased ? `did you mean "${id}"?` : `it has ${listIds(ids)}`;
-        complaints.warn(
-          `left out anchor ${listIds([name])}, which the scene does not have; ${hint}`,
-        );
-      }
+      const anchor = idOf(measurement.anchor);
+      if (anchor !== undefined) selected.set(anchor, { ...measurement, anchor });
     }
-    return [...selected.values()];
+    return {
+      measurements: [...selected.values()],
+      differences: differences.flatMap(({ anchors, difference }): RangeDifference[] => {
+        const [a, b] = anchors.map(idOf);
+        return a === undefined || b === undefined ? [] : [{ anchors: [a, b], difference }];
+      }),
+    };
   };
 }

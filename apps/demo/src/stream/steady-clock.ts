@@ -15,6 +15,8 @@ export interface SteadyClock {
   take(report: Report, arrival: number): Report[];
   /** Call it while nothing comes, and with `Infinity` at the end. */
   wait(now: number): Report[];
+  /** Whether a report waits for the next. */
+  readonly isHolding: boolean;
 }
 
 interface Arrived {
@@ -73,6 +75,9 @@ export function createSteadyClock(complaints: Complaints): SteadyClock {
   }
 
   return {
+    get isHolding() {
+      return doubted !== undefined;
+    },
     take(report, arrival) {
       const released = doubted && last ? judge(doubted, last, report.time) : [];
       doubted = undefined;

@@ -12,7 +12,6 @@ function read(pieces: (string | [string, number])[], options: Partial<StreamOpti
     source: 'pipe',
     anchors: SCENE,
     timing: 'counted',
-    tagAdvice: 'choose',
     warn: (message) => warnings.push(message),
     ...options,
   });
@@ -26,6 +25,8 @@ function read(pieces: (string | [string, number])[], options: Partial<StreamOpti
 
 const line = (time: number, more = {}) =>
   `${JSON.stringify({ time, ranges: { A1: 2 }, ...more })}\n`;
+const tdoaLine = (time: number, anchors: unknown[] = ['A1', 27137]) =>
+  `${JSON.stringify({ time, differences: [{ anchors, difference: -150 }] })}\n`;
 const lines = (...times: number[]) => times.map((time) => line(time));
 const tenths = (count: number) => Array.from({ length: count }, (_, n) => n / 10);
 
@@ -160,14 +161,17 @@ describe('anchors', () => {
   });
 });
 
-describe('tags', () => {
-  const mixed = tenths(4).map((time, n) => line(time, { tag: n % 2 ? 7 : 'T0' }));
+describe('TDoA', () => {
+  it("comes in metres, under the scene's ids", () => {
+    const { frames, warnings } = read([tdoaLine(0), tdoaLine(1, ['A1', 'B'])], { rangeUnit: 'cm' });
+    const differences = [{ anchors: ['A1', '0x6a01'], difference: -1.5 }];
+    expect(frames).toEqual([{ time: 0, measurements: [], differences }]);
+    expect(warnings).toEqual([expect.stringContaining('left out anchor "B"')]);
+  });
 
-  it('are never mixed', () => {
-    const { frames, warnings } = read(mixed);
-    expect(frames).toMatchObject([{ tag: 'T0' }, { tag: 'T0' }]);
-    expect(warnings).toEqual([expect.stringContaining('several tags')]);
-    expect(read(mixed, { tag: '7' })).toMatchObject({ times: [0.1, 0.3], warnings: [] });
+  it("of another shape is an error alone, and a kit's own field beside ranges", () => {
+    const { times, warnings } = read([tdoaLine(0, ['A1']), line(1, { differences: 3 })]);
+    expect([times, warnings]).toEqual([[1], [expect.stringContaining('differences[0].anchors')]]);
   });
 });
 
@@ -179,6 +183,7 @@ describe('a stream with nothing to track', () => {
     [['{"time":"1","ranges":{}}\n'], {}, 'no line was usable'],
     [[line(0, { ranges: { B: 1 } })], {}, 'none of its anchors is in the scene'],
     [[line(0, { tag: 'T0' })], { tag: 'T1' }, 'no tag "T1", only "T0"'],
+    [[tdoaLine(0)], { method: 'classic' as const }, 'only --method robust'],
     [[line(0)], { anchors: undefined }, 'give a scene'],
     [[unplaced], { anchors: undefined }, 'all its anchors in one place'],
     [['POS,0,7E11,2.00,1.00,1.00,80,x0A\n'], {}, '`lec` or `les`'],

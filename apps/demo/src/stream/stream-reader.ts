@@ -1,12 +1,13 @@
 import type { Anchor } from '@mint-uwb/geometry';
 import type { Frame } from '@mint-uwb/signal';
+import type { Method } from '../pipeline/methods';
 import { createComplaintLog } from './complaint-log';
 import { createKitAnchors } from './kit-anchors';
-import type { Report } from './report';
+import { isMeasured, type Report } from './report';
 import { createReportDecoder, type DecoderOptions, type ReportDecoder } from './report-decoder';
 import { createRoundTimer, type RoundTiming } from './round-times';
-import { createAnchorChoice, createTagChoice } from './selection';
-import { createSteadyClock } from './steady-clock';
+import { createAnchorChoice, createEveryTag, createOneTag } from './selection';
+import { createTagClocks, type AlignedReport } from './tag-clocks';
 import { createUnitCheck, type Units } from './unit-checks';
 
 /** After this many records, or bytes of an unknown format, with no frame, the user hears why. */
@@ -17,9 +18,10 @@ export interface StreamOptions extends DecoderOptions, Units {
   readonly source: string;
   /** Without them, the anchors are those that the kit reports. */
   readonly anchors?: readonly Anchor[];
+  /** Follow this tag alone. */
   readonly tag?: string;
-  /** How to choose another tag. */
-  readonly tagAdvice: string;
+  /** `classic` gets one tag, and no TDoA. */
+  readonly method?: Method;
   readonly timing: RoundTiming;
   /** For ranges that state none. */
   readonly rangeSigma?: number;
@@ -27,12 +29,13 @@ export interface StreamOptions extends DecoderOptions, Units {
 }
 
 export interface StreamFrame extends Frame {
-  readonly tag?: string;
+  /** By the tag's own clock, where that is not the stream's. */
+  readonly ownTime?: number;
   /** The anchors as now known, if they come from the kit. A new array means a change. */
   readonly anchors?: readonly Anchor[];
 }
 
-/** Bytes of JSON lines or of any kit, to checked frames of one tag. Times are in seconds. */
+/** Bytes of JSON lines or of any kit, to checked frames. Times are in seconds. */
 export interface StreamReader {
   /** An empty piece lets time pass. It throws an `InputError` only for ranges in a wrong unit. */
   push(bytes: Uint8Array, arrival: number): StreamFrame[];
@@ -50,16 +53,23 @@ export interface StreamReader {
   whyEmpty(): string | undefined;
 }
 
+/** Whether all frames are one tag's, whatever their `tag` says. */
+export function followsOneTag({ tag, method }: Pick<StreamOptions, 'tag' | 'method'>): boolean {
+  return tag !== undefined || method === 'classic';
+}
+
 export function createStreamReader(options: StreamOptions): StreamReader {
   const complaints = createComplaintLog(options.source, options.warn);
-  const tags = createTagChoice(options.tag, options.tagAdvice, complaints);
+  const tags = followsOneTag(options)
+    ? createOneTag(options.tag, complaints)
+    : createEveryTag(complaints);
   const selectAnchors = createAnchorChoice(complaints);
   const units = createUnitCheck(options.source, options, complaints);
-  const clock = createSteadyClock(complaints);
+  const clock = createTagClocks(complaints);
   const timeRounds = createRoundTimer(options.timing);
   const own = createKitAnchors();
   let decoder = createReportDecoder(options, complaints);
-  const count = { bytes: 0, records: 0, measured: 0, frames: 0, damagedBefore: 0 };
+  const count = { bytes: 0, records: 0, measured: 0, refusedTdoa: 0, frames: 0, damagedBefore: 0 };
   let format: ReportDecoder['format'];
 
   function read(bytes: Uint8Array | undefined, arrival: number): StreamFrame[] {
@@ -67,9 +77,12 @@ export function createStreamReader(options: StreamOptions): StreamReader {
     format = decoder.format ?? format;
     count.bytes += bytes?.length ?? 0;
     count.records += decoded.length;
-    const reports = timeRounds(decoded.filter(tags.keeps), arrival).flatMap((report) => {
+    const reports = timeRounds(
+      decoded.map(withoutTdoaForClassic).flatMap(tags.choose),
+      arrival,
+    ).flatMap((report) => {
       if (format === 'json') return clock.take(units.convert(report), arrival);
-      if (report.measurements.length > 0) return clock.take(report, arrival);
+      if (isMeasured(report)) return clock.take(report, arrival);
       own.learn(report.anchors);
       return [];
     });
@@ -78,15 +91,23 @@ export function createStreamReader(options: StreamOptions): StreamReader {
     return frames;
   }
 
-  function toFrame(report: Report): StreamFrame[] {
-    const { time, tag } = report;
+  function withoutTdoaForClassic(report: Report): Report {
+    if (options.method !== 'classic' || report.differences.length === 0) return report;
+    count.refusedTdoa++;
+    complaints.warn('left out its TDoA, which only --method robust tracks');
+    return { ...report, differences: [] };
+  }
+
+  function toFrame(report: AlignedReport): StreamFrame[] {
+    const { time, ownTime, tag } = report;
     const isKit = format !== 'json';
-    count.measured += report.measurements.length;
+    if (isMeasured(report)) count.measured++;
     own.learn(report.anchors);
     const anchors = options.anchors ?? own.anchors;
     if (!options.anchors && !own.areApart) return [];
     const ids = anchors.map(({ id }) => id);
-    const measurements = selectAnchors(report.measurements, ids, isKit).map((each) =>
+    const { measurements: selected, differences } = selectAnchors(report, ids, isKit);
+    const measurements = selected.map((each) =>
       each.kind === 'ranges'
         ? { ...each, rangeSigma: each.rangeSigma ?? options.rangeSigma }
         : each,
@@ -94,12 +115,16 @@ export function createStreamReader(options: StreamOptions): StreamReader {
     // In the scene's order, as a recording of them is read.
     if (isKit) measurements.sort((a, b) => ids.indexOf(a.anchor) - ids.indexOf(b.anchor));
     const odometry = report.odometry.map((step) => ({ time, ...step }));
-    const isAllStray = measurements.length === 0 && report.measurements.length > 0;
+    const isAllStray =
+      measurements.length + differences.length === 0 &&
+      (isMeasured(report) || count.refusedTdoa > 0);
     if (isAllStray && odometry.length === 0) return [];
     return [
       {
         time,
         measurements,
+        ...(differences.length > 0 && { differences }),
+        ...(ownTime !== undefined && { ownTime }),
         ...(odometry.length > 0 && { odometry }),
         ...(tag !== undefined && { tag }),
         ...(!options.anchors && { anchors }),
@@ -125,10 +150,10 @@ export function createStreamReader(options: StreamOptions): StreamReader {
         ? 'the kit has all its anchors in one place; set their positions, or give a scene'
         : 'it does not say where the anchors are; give a scene with their positions';
     }
+    if (count.refusedTdoa > 0) return 'it holds TDoA, which only --method robust tracks';
     if (tags.absence() || format === 'json') return tags.absence() ?? 'no line was usable';
-    const untracked = [...decoder.untracked].join(' and ');
-    const reason = untracked
-      ? `It holds ${untracked}, and only a kit's ranges are tracked live.`
+    const reason = decoder.hasAccumulators
+      ? "It holds accumulators, and only a kit's ranges and TDoA are tracked live."
       : format.advice;
     return `it is the output of ${format.name}. ${reason ?? 'It holds no ranges.'}`;
   }

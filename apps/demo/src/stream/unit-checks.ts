@@ -60,9 +60,10 @@ export function createUnitCheck(source: string, units: Units, complaints: Compla
 
   return {
     convert(report) {
-      const own = report.measurements.flatMap((each) =>
+      const own: number[] = report.measurements.flatMap((each) =>
         each.kind === 'ranges' ? each.ranges : [],
       );
+      own.push(...report.differences.map(({ difference }) => Math.abs(difference)));
       if (!units.rangeUnit && own.length > 0 && ranges.length < LINES_JUDGED) {
         if (ranges.push(own) === LINES_JUDGED) judgeRanges();
       }
@@ -79,7 +80,16 @@ export function createUnitCheck(source: string, units: Units, complaints: Compla
             }
           : each,
       );
-      return { ...report, time: report.time / (isStamped ? perSecond : 1), measurements };
+      const differences = report.differences.map((each) => ({
+        ...each,
+        difference: each.difference / perMetre,
+      }));
+      return {
+        ...report,
+        time: report.time / (isStamped ? perSecond : 1),
+        measurements,
+        differences,
+      };
     },
     end() {
       if (ranges.length < LINES_JUDGED) judgeRanges();

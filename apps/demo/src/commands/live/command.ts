@@ -29,6 +29,7 @@ const SOUNDER_ONLY = [
 const EXAMPLES = `
 Frames come from an Ilmsens sounder, unless --serial, --stdin, --replay or --emulator is given.
 Each estimate is one line of JSON on standard output, with the columns of track.csv.
+It has "diagnoses" when the tracker finds a new mistake in the scene.
 
 Examples:
   mint-uwb live scene.json --serial /dev/ttyACM0 --serve --record walk
@@ -50,10 +51,10 @@ export function register(program: Command): void {
       new Option('--replay', "replay the scene's recording").conflicts([...SOUNDER_ONLY, 'record']),
     )
     .addOption(
-      new Option('--stdin', "read a kit's output, or ranges or responses as JSON lines").conflicts([
-        ...SOUNDER_ONLY,
-        'replay',
-      ]),
+      new Option(
+        '--stdin',
+        "read a kit's output, or ranges, TDoA or responses as JSON lines",
+      ).conflicts([...SOUNDER_ONLY, 'replay']),
     )
     .addOption(
       new Option(
@@ -82,7 +83,7 @@ function addStreamOptions(command: Command): Command {
     new Option(flags, `of the ${of} in JSON lines (default: ${choices[0]})`).choices(choices);
   return command
     .optionsGroup('With --serial or --stdin:')
-    .option('--tag <id>', 'the tag to track (default: the first); also with --replay')
+    .option('--tag <id>', 'track this tag alone (default: all); also with --replay')
     .option('--kit <id>', "the kit's format, such as dwm1001 (default: told by content)")
     .addOption(
       new Option('--baud <n>', "the port's baud rate (default: 115200 or 921600, as fits)")

@@ -1,5 +1,4 @@
 import type { Point } from '@mint-uwb/geometry';
-import type { Frame } from '@mint-uwb/signal';
 import type { TrackerSetup } from '@mint-uwb/slam';
 import type { TroubleLog } from '../../sounder/notices';
 import type { StreamFrame } from '../../stream/stream-reader';
@@ -13,10 +12,12 @@ export interface Feed {
   readonly title?: string;
   /** Without it, the frames bring the anchors. */
   readonly setup: TrackerSetup | undefined;
+  /** All frames make one track, though only some may name their tag. */
+  readonly isOneTag?: boolean;
   /** Only an emulator knows the truth. */
   readonly frames: AsyncIterable<StreamFrame & { readonly truth?: Point }>;
   /** If given, a frame that the tracker refuses is reported here and skipped. */
-  readonly onRefused?: (frame: Frame, cause: string) => void;
+  readonly onRefused?: (frame: StreamFrame, cause: string) => void;
   /** How many lines or records have been left out. */
   readonly skipped?: () => number;
 }

@@ -3,7 +3,7 @@ import { readScene } from '@mint-uwb/formats';
 import { InputError } from '../../cli/errors';
 import { openSceneFiles } from '../../cli/input-files';
 import { warn } from '../../cli/terminal';
-import { openReplay } from '../../pipeline/replay';
+import { checkTagCount, openReplay } from '../../pipeline/replay';
 import { tell } from '../../sounder/notices';
 import { checkTarget, createRecorder } from '../../sounder/recorder';
 import { limited, withSession } from '../../sounder/session';
@@ -67,6 +67,7 @@ async function withSounderFeed(request: FeedRequest, use: UseFeed): Promise<void
 async function withReplayFeed(scene: string, request: FeedRequest, use: UseFeed): Promise<void> {
   const { source, open } = await openSceneFiles(scene);
   const replay = await openReplay(await readScene(source, open), open, request.options.tag);
+  checkTagCount(replay, request.options.method);
   replay.warnings.forEach((message) => warn(message));
   await use({ ...replay, frames: paced(replay.frames(), inRealTime, request) });
 }

@@ -36,8 +36,9 @@ export async function* inRealTime<Item extends Frame>(
   let origin: number | undefined;
   let resumed = clock.now();
   let overdue: Item | undefined;
+  const dropped = new DroppedFrames(onDrop);
   for await (const next of frames) {
-    const frame: Item = overdue ? replace(overdue, next, onDrop) : next;
+    const frame: Item = overdue ? dropped.replace(overdue, next) : dropped.complete(next);
     origin ??= clock.now() - frame.time / speed;
     const due = origin + frame.time / speed;
     while (clock.now() < due && !signal?.aborted) await clock.sleep(due - clock.now(), signal);
@@ -61,12 +62,13 @@ export async function* keepingUp<Item extends Frame>(
 ): AsyncGenerator<Item> {
   const source = frames[Symbol.asyncIterator]();
   let origin: number | undefined;
+  const dropped = new DroppedFrames(onDrop);
   let upcoming: Promise<IteratorResult<Item>> | undefined;
   for (;;) {
     const result = await (upcoming ?? source.next());
     if (result.done) return;
     upcoming = undefined;
-    let frame: Item = result.value;
+    let frame: Item = dropped.complete(result.value);
     origin ??= clock.now() - frame.time / speed;
     const began = clock.now();
     while (clock.now() - origin - frame.time / speed > maxLag) {
@@ -79,16 +81,29 @@ export async function* keepingUp<Item extends Frame>(
         origin = clock.now() - frame.time / speed;
         break;
       }
-      frame = replace(frame, waiting.value, onDrop);
+      frame = dropped.replace(frame, waiting.value);
       upcoming = undefined;
     }
     yield frame;
   }
 }
 
-/** Odometry is incremental, so that of a dropped frame goes on with the next. */
-function replace<Item extends Frame>(dropped: Item, next: Item, onDrop: () => void): Item {
-  onDrop();
-  const odometry: OdometryStep[] = [...(dropped.odometry ?? []), ...(next.odometry ?? [])];
-  return odometry.length > 0 ? { ...next, odometry } : next;
+/** Odometry is incremental, so that of a dropped frame goes on with its tag's next. */
+class DroppedFrames {
+  private readonly odometry = new Map<string | undefined, readonly OdometryStep[]>();
+
+  constructor(private readonly onDrop: () => void) {}
+
+  /** Gives the frame that takes the place of a dropped one. */
+  replace<Item extends Frame>(dropped: Item, next: Item): Item {
+    this.onDrop();
+    if (dropped.odometry) this.odometry.set(dropped.tag, dropped.odometry);
+    return this.complete(next);
+  }
+
+  complete<Item extends Frame>(frame: Item): Item {
+    const owed = this.odometry.get(frame.tag);
+    this.odometry.delete(frame.tag);
+    return owed ? { ...frame, odometry: [...owed, ...(frame.odometry ?? [])] } : frame;
+  }
 }

@@ -1,25 +1,33 @@
 import { once } from 'node:events';
-import { FormatError, formatTrackRow, TRACK_CSV_HEADER } from '@mint-uwb/formats';
+import { FormatError } from '@mint-uwb/formats';
 import { createTracker, type Estimate, type Tracker, type TrackerSetup } from '@mint-uwb/slam';
 import { warn } from '../../cli/terminal';
 import { resolveTrackerOptions, type TrackerSettings } from '../../cli/tracker-options';
 import { blameFile } from '../../pipeline/blame-file';
+import { estimatesHeight } from '../../pipeline/height';
 import { formatCount } from '../../report/quantities';
 import { startPageServer, type PageServer } from '../../server/page-server';
 import { WALL_CLOCK } from '../../sounder/clock';
 import { untilInterrupted } from '../../sounder/interrupt';
 import { createTroubleLog, tell } from '../../sounder/notices';
 import type { LiveOptions } from './command';
+import { createLineFormat } from './estimate-line';
 import type { Feed } from './feed';
 import { withFeed } from './feeds';
 
 /** In seconds: a map is large and changes slowly, so the page gets it only this often. */
 const MAP_INTERVAL = 1;
-const COLUMNS = TRACK_CSV_HEADER.trim().split(',');
 
 interface Audience {
   readonly page: PageServer | undefined;
   readonly signal: AbortSignal;
+}
+
+/** The tracker of one set of anchors. */
+interface Session {
+  readonly anchors: TrackerSetup['anchors'];
+  readonly tracker: Required<Tracker>;
+  readonly formatLine: (estimate: Estimate) => string;
 }
 
 export async function run(scene: string | undefined, options: LiveOptions): Promise<void> {
@@ -57,57 +65,55 @@ export async function run(scene: string | undefined, options: LiveOptions): Prom
 
 /** Gives the number of estimates. */
 async function track(
-  { file, title = file, setup, frames, onRefused }: Feed,
+  { file, title = file, setup, frames, isOneTag, onRefused }: Feed,
   settings: TrackerSettings,
   { page, signal }: Audience,
 ): Promise<number> {
-  const begin = (site: TrackerSetup): Tracker => {
-    const begun = blameFile(file, () => createTracker(site, settings));
+  const begin = (site: TrackerSetup): Session => {
+    const tracker = blameFile(file, () => createTracker(site, settings));
     page?.publish({ kind: 'session', title, setup: site, method: settings.method });
-    return begun;
+    const formatLine = createLineFormat(estimatesHeight(site, settings.method));
+    return { anchors: site.anchors, tracker, formatLine };
   };
-  let current = setup && { anchors: setup.anchors, tracker: begin(setup) };
+  let current = setup && begin(setup);
   let count = 0;
   let mapSentAt = -Infinity;
-  for await (const { truth, tag, anchors, ...frame } of frames) {
+  for await (const given of frames) {
+    const { truth, tag, anchors, ownTime = given.time, ...frame } = given;
     if (anchors && anchors !== current?.anchors) {
       tell(`Tracking with the ${formatCount(anchors.length, 'anchor')} that the kit has placed.`);
-      current = { anchors, tracker: begin({ anchors }) };
+      current = begin({ anchors });
     }
     if (!current) continue;
-    const { tracker } = current;
+    const { tracker, formatLine } = current;
     const began = WALL_CLOCK.now();
     let estimate: Estimate;
     try {
       estimate = blameFile(
         file,
-        () => tracker.step(frame),
-        () => `the frame at ${frame.time} s`,
+        () => tracker.step({ ...frame, tag: isOneTag ? undefined : tag }),
+        () => `the frame at ${ownTime} s`,
       );
     } catch (error) {
       if (!onRefused || !(error instanceof FormatError)) throw error;
-      onRefused(frame, error.reason);
+      onRefused(given, error.reason);
       continue;
     }
     const stepTime = WALL_CLOCK.now() - began;
     count++;
-    for (const { message } of estimate.warnings) warn(message);
+    const whose = estimate.tag === undefined ? '' : `tag ${JSON.stringify(estimate.tag)}: `;
+    for (const { message } of estimate.warnings) warn(whose + message);
+    for (const { message } of estimate.diagnoses ?? []) tell(`diagnosis: ${message}`);
     if (page) {
       const map = began - mapSentAt >= MAP_INTERVAL ? tracker.map() : undefined;
       if (map) mapSentAt = began;
-      page.publish({ kind: 'frame', estimate, links: tracker.links(), map, stepTime, truth });
+      const [links, diagnoses] = [tracker.links(), tracker.diagnoses()];
+      page.publish({ kind: 'frame', estimate, links, map, diagnoses, stepTime, truth });
     }
-    await printLine(formatEstimate(estimate, tag), signal);
+    await printLine(formatLine({ ...estimate, time: ownTime, tag }), signal);
     if (signal.aborted) break;
   }
   return count;
-}
-
-/** A row of `track.csv` as JSON, so that the two agree to the digit. An empty cell is null. */
-function formatEstimate(estimate: Estimate, tag: string | undefined): string {
-  const cells = formatTrackRow(estimate).trim().split(',');
-  const row = COLUMNS.map((name, index) => [name, cells[index] ? Number(cells[index]) : null]);
-  return JSON.stringify({ ...Object.fromEntries(row), status: estimate.status, tag });
 }
 
 /** Waits for a slow reader, so that frames are dropped instead of lines piling up. */

@@ -12,6 +12,7 @@ import { withTicks } from '../../stream/port/ticks';
 import type { RoundTiming } from '../../stream/round-times';
 import {
   createStreamReader,
+  followsOneTag,
   type StreamFrame,
   type StreamReader,
 } from '../../stream/stream-reader';
@@ -35,7 +36,6 @@ export async function withStreamFeed(request: FeedRequest, use: UseFeed): Promis
     anchors: site?.scene.anchors,
     interval: options.interval ?? entry.frameInterval,
     timing: chooseTiming(options),
-    tagAdvice: 'choose one with --tag',
     rangeSigma,
     warn,
   });
@@ -80,8 +80,9 @@ export async function withStreamFeed(request: FeedRequest, use: UseFeed): Promis
     await use({
       file: request.scene ?? source,
       setup: site?.scene,
+      isOneTag: followsOneTag(options),
       frames: paced(frames(), keepingUp, request),
-      onRefused: ({ time }, cause) => reader.skip(`line at ${time} s`, cause),
+      onRefused: ({ time, ownTime = time }, cause) => reader.skip(`line at ${ownTime} s`, cause),
       skipped: () => reader.skipped,
     });
   } finally {
@@ -105,7 +106,8 @@ function rangesEntryOf(scene: SceneContent | undefined): {
   rangeSigma?: number;
   frameInterval?: number;
 } {
-  return scene?.measurements?.kind === 'ranges' ? scene.measurements : {};
+  const { measurements } = scene ?? {};
+  return measurements?.kind === 'ranges' || measurements?.kind === 'tdoa' ? measurements : {};
 }
 
 function chooseTiming({ serial, interval, speed }: LiveOptions): RoundTiming {

@@ -4,16 +4,10 @@ import type { SceneContent } from '@mint-uwb/formats';
 import { InputError, systemCause } from '../../cli/errors';
 import { writeOutputs } from '../../cli/output-files';
 import { warn } from '../../cli/terminal';
-import {
-  fitsRangeRows,
-  formatRangeRows,
-  formatRangeScene,
-  RANGES_FILE,
-  RANGES_HEADER,
-} from '../../stream/range-rows';
+import { type FrameTable, TABLE_FILES, tableFor } from '../../stream/frame-table';
 import type { StreamFrame } from '../../stream/stream-reader';
 
-const FILES = { scene: 'scene.json', ranges: RANGES_FILE, capture: 'capture.log' };
+const FILES = { scene: 'scene.json', ...TABLE_FILES, capture: 'capture.log' };
 
 export interface StreamTarget {
   readonly folder: string;
@@ -27,7 +21,7 @@ export interface StreamTarget {
 
 /** When a call has settled, what it was given outlives the process. */
 export interface StreamRecorder {
-  /** Keeps the bytes as they came. The first ones create the files. */
+  /** Keeps the bytes as they came. The first ones create the file. */
   capture(bytes: Uint8Array): Promise<void>;
   append(frame: StreamFrame): Promise<void>;
   /** What to tell the user at the end, if anything was written. */
@@ -65,34 +59,37 @@ export async function createStreamRecorder(target: StreamTarget): Promise<Stream
     }
   }
 
-  let [hasBegun, hasRanges, hasWarned] = [false, false, false];
+  let [hasBegun, hasRows, hasWarned] = [false, false, false];
+  let table: FrameTable | undefined;
   let written: StreamFrame['anchors'];
   return {
     async capture(bytes) {
       if (bytes.length === 0) return;
       if (!hasBegun) {
-        const scene = formatRangeScene(site ?? { anchors: [] }, rangeSigma);
-        await write({ [FILES.scene]: scene, [FILES.ranges]: RANGES_HEADER, [FILES.capture]: '' });
+        await write({ [FILES.capture]: '' });
         hasBegun = true;
       }
       append(FILES.capture, bytes);
     },
     async append(frame) {
-      if (frame.anchors && frame.anchors !== written) {
+      if (!table || frame.anchors !== written) {
+        const isNew = !table;
+        table ??= tableFor(frame);
         written = frame.anchors;
-        await write({ [FILES.scene]: formatRangeScene({ anchors: written }, rangeSigma) });
+        const scene = table.formatScene(site ?? { anchors: written ?? [] }, rangeSigma);
+        await write({ [FILES.scene]: scene, ...(isNew && { [table.file]: table.header }) });
       }
-      if (!hasWarned && !fitsRangeRows(frame)) {
+      if (!hasWarned && !table.fits(frame)) {
         hasWarned = true;
         warn(
-          `${at(FILES.ranges)} takes direct ranges only; to replay the rest, pipe ${FILES.capture} to --stdin`,
+          `${at(table.file)} takes only direct ranges or only TDoA, all with a tag or all without; to replay the rest, pipe ${FILES.capture} to --stdin`,
         );
       }
-      const rows = formatRangeRows(frame);
-      hasRanges ||= rows !== '';
-      append(FILES.ranges, rows);
+      const rows = table.formatRows(frame);
+      hasRows ||= rows !== '';
+      append(table.file, rows);
     },
     outcome: () =>
-      hasBegun ? `Recorded to ${at(hasRanges ? FILES.scene : FILES.capture)}.` : undefined,
+      hasBegun ? `Recorded to ${at(hasRows ? FILES.scene : FILES.capture)}.` : undefined,
   };
 }

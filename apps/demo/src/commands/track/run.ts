@@ -12,16 +12,15 @@ import {
 } from '@mint-uwb/formats';
 import type { Point } from '@mint-uwb/geometry';
 import type { Estimate, LinkDetail, Tracker } from '@mint-uwb/slam';
-import { InputError } from '../../cli/errors';
 import { openFile, openSceneFiles } from '../../cli/input-files';
 import { writeOutputs, type OutputFolder } from '../../cli/output-files';
 import { createProgress } from '../../cli/progress';
 import { print, printJson, warn } from '../../cli/terminal';
 import { resolveTrackerOptions, type TrackerFlags } from '../../cli/tracker-options';
 import { estimatesHeight } from '../../pipeline/height';
-import { openReplay, type Replay } from '../../pipeline/replay';
+import { checkTagCount, openReplay, type Replay } from '../../pipeline/replay';
 import { createSceneTracker } from '../../pipeline/scene-tracker';
-import { listTags, matchTruth } from '../../pipeline/tag-truth';
+import { matchTruth } from '../../pipeline/tag-truth';
 import { RunLog } from '../../report/run-log';
 import { renderTrackReport } from '../../report/track-report';
 import { describeSummary } from './describe-summary';
@@ -61,11 +60,7 @@ export async function run(scenePath: string, flags: TrackFlags): Promise<void> {
           heights: height,
         });
   const replay = await openReplay(scene, open, flags.tag);
-  if (settings.method === 'classic' && replay.tags.length > 1) {
-    throw new InputError(
-      `${scene.file}: classic tracks one tag, and the recording has ${listTags(replay.tags)}; choose one with --tag`,
-    );
-  }
+  checkTagCount(replay, settings.method);
   const tracker = createSceneTracker(replay, { ...settings, smoothing: flags.smooth });
 
   const truth = reference && matchTruth(flags.truth ?? '', reference, replay.tags);

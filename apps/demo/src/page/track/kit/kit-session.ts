@@ -1,12 +1,7 @@
 import type { SceneContent, SceneSetup } from '@mint-uwb/formats';
 import type { Frame } from '@mint-uwb/signal';
+import { type FrameTable, tableFor } from '../../../stream/frame-table';
 import { readPort } from '../../../stream/port/read-port';
-import {
-  formatRangeRows,
-  formatRangeScene,
-  RANGES_FILE,
-  RANGES_HEADER,
-} from '../../../stream/range-rows';
 import { createStreamReader } from '../../../stream/stream-reader';
 import { button } from '../../ui/controls';
 import { box, element, setText } from '../../ui/dom';
@@ -36,6 +31,7 @@ export class KitSession {
   private readonly stop = new AbortController();
   private readonly rows: string[] = [];
   private site?: SceneContent;
+  private table?: FrameTable;
   private frames = 0;
 
   /** Without a scene, the anchors are those that the kit reports. */
@@ -70,7 +66,6 @@ export class KitSession {
       source: NAME,
       anchors: this.scene?.anchors,
       timing: 'arrival',
-      tagAdvice: '`mint-uwb live --tag` chooses another',
       warn: (message) => this.notices.note(message),
     });
     const onState = (state: 'open' | 'silent' | 'unplugged', message: string): void => {
@@ -110,7 +105,8 @@ export class KitSession {
 
   private keep(frames: readonly Frame[]): void {
     for (const frame of frames) {
-      if (this.frames++ < MOST_SAVED_FRAMES) this.rows.push(formatRangeRows(frame));
+      this.table ??= tableFor(frame);
+      if (this.frames++ < MOST_SAVED_FRAMES) this.rows.push(this.table.formatRows(frame));
       if (this.frames === MOST_SAVED_FRAMES)
         this.notices.note('The recording is full. Tracking goes on.');
     }
@@ -118,8 +114,10 @@ export class KitSession {
   }
 
   private save(): void {
-    download(RANGES_FILE, RANGES_HEADER + this.rows.join(''), 'text/csv');
-    download('scene.json', formatRangeScene(this.site ?? { anchors: [] }, undefined));
+    const { table } = this;
+    if (!table) return;
+    download(table.file, table.header + this.rows.join(''), 'text/csv');
+    download('scene.json', table.formatScene(this.site ?? { anchors: [] }));
   }
 
   private show(look: 'searching' | 'tracking' | 'lost', text: string): void {
