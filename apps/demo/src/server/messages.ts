@@ -24,6 +24,8 @@ export interface FrameMessage<Link = LinkDetail> {
   readonly map?: FeatureMap;
   /** From `tracker.diagnoses()`, so that a page that joins late has them too. */
   readonly diagnoses?: readonly Diagnosis[];
+  /** Of the frame's TDoA. */
+  readonly differenceCount?: number;
   /** The time that the frame took to process, in seconds. */
   readonly stepTime: number;
   /** Known only of an emulated sounder. */

@@ -5,6 +5,7 @@ import { warn } from '../../cli/terminal';
 import { resolveTrackerOptions, type TrackerSettings } from '../../cli/tracker-options';
 import { blameFile } from '../../pipeline/blame-file';
 import { estimatesHeight } from '../../pipeline/height';
+import { rangedLinks } from '../../pipeline/ranged-links';
 import { formatCount } from '../../report/quantities';
 import { startPageServer, type PageServer } from '../../server/page-server';
 import { WALL_CLOCK } from '../../sounder/clock';
@@ -107,8 +108,18 @@ async function track(
     if (page) {
       const map = began - mapSentAt >= MAP_INTERVAL ? tracker.map() : undefined;
       if (map) mapSentAt = began;
-      const [links, diagnoses] = [tracker.links(), tracker.diagnoses()];
-      page.publish({ kind: 'frame', estimate, links, map, diagnoses, stepTime, truth });
+      const [links, diagnoses] = [rangedLinks(tracker, frame), tracker.diagnoses()];
+      const differenceCount = frame.differences?.length;
+      page.publish({
+        kind: 'frame',
+        estimate,
+        links,
+        map,
+        diagnoses,
+        differenceCount,
+        stepTime,
+        truth,
+      });
     }
     await printLine(formatLine({ ...estimate, time: ownTime, tag }), signal);
     if (signal.aborted) break;

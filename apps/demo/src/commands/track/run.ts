@@ -11,6 +11,7 @@ import {
   TAGGED_PATHS_CSV_HEADER,
 } from '@mint-uwb/formats';
 import type { Point } from '@mint-uwb/geometry';
+import type { Frame } from '@mint-uwb/signal';
 import type { Estimate, LinkDetail, Tracker } from '@mint-uwb/slam';
 import { openFile, openSceneFiles } from '../../cli/input-files';
 import { writeOutputs, type OutputFolder } from '../../cli/output-files';
@@ -18,6 +19,7 @@ import { createProgress } from '../../cli/progress';
 import { print, printJson, warn } from '../../cli/terminal';
 import { resolveTrackerOptions, type TrackerFlags } from '../../cli/tracker-options';
 import { estimatesHeight } from '../../pipeline/height';
+import { rangedLinks } from '../../pipeline/ranged-links';
 import { checkTagCount, openReplay, type Replay } from '../../pipeline/replay';
 import { createSceneTracker } from '../../pipeline/scene-tracker';
 import { matchTruth } from '../../pipeline/tag-truth';
@@ -79,11 +81,13 @@ export async function run(scenePath: string, flags: TrackFlags): Promise<void> {
       return files.write(estimate);
     };
 
-    await stepThrough(replay, tracker, async (estimate, seconds) => {
+    await stepThrough(replay, tracker, async (frame, estimate, seconds) => {
       let links: LinkDetail[] | undefined;
       tally.addStep(estimate, seconds);
-      await paths?.write(formatPathRows(estimate.time, (links = tracker.links()), estimate.tag));
-      log.addLinks(estimate, () => links ?? tracker.links());
+      await paths?.write(
+        formatPathRows(estimate.time, (links = rangedLinks(tracker, frame)), estimate.tag),
+      );
+      log.addLinks(estimate, () => links ?? rangedLinks(tracker, frame));
       if (!flags.smooth) await keep(estimate);
     });
     if (flags.smooth) for (const estimate of tracker.smooth()) await keep(estimate);
@@ -132,11 +136,11 @@ export async function run(scenePath: string, flags: TrackFlags): Promise<void> {
   else print(describeSummary(summary, flags.out));
 }
 
-/** Gives `visit` each frame's estimate, and the seconds that the tracker took over it. */
+/** Gives `visit` each frame, its estimate, and the seconds that the tracker took over it. */
 async function stepThrough(
   replay: Replay,
   tracker: Tracker,
-  visit: (estimate: Estimate, seconds: number) => Promise<void>,
+  visit: (frame: Frame, estimate: Estimate, seconds: number) => Promise<void>,
 ): Promise<void> {
   const progress = createProgress('Tracking', replay.frameCount);
   let done = 0;
@@ -146,7 +150,7 @@ async function stepThrough(
       const before = performance.now();
       const estimate = tracker.step(frame);
       const after = performance.now();
-      await visit(estimate, (after - before) / 1000);
+      await visit(frame, estimate, (after - before) / 1000);
       progress.update(++done);
       if (after - lastPause < LONGEST_BUSY_SPELL) continue;
       await setImmediate();

@@ -1,4 +1,5 @@
 import type { Point } from '@mint-uwb/geometry';
+import type { Method } from '../../pipeline/methods';
 import { drawAnchor, drawWalls, wallWidth } from '../map/draw-floor';
 import type { Painter } from '../map/painter';
 import { colour } from '../ui/theme';
@@ -8,7 +9,9 @@ import { pathColour } from './path-style';
 import type { RunState } from './run-state';
 
 /** In seconds: most of one round of an example. */
-const TRAIL_TIME = 25;
+export const TRAIL_TIME = 25;
+/** More names than this would hide the map. */
+const MOST_NAMED_TAGS = 40;
 /** In metres. */
 const PERSON_RADIUS = 0.2;
 
@@ -24,6 +27,7 @@ export function drawRun(painter: Painter, run: RunState, changes: Interventions)
     painter.marker('circle', person, radius, { fill: colour('soft'), opacity: 0.4 });
   }
   drawVirtualAnchors(painter, run);
+  drawOtherTags(painter, run);
   drawRays(painter, run);
   drawTrails(painter, run);
   drawAnchors(painter, run, changes.silent);
@@ -81,12 +85,32 @@ function drawTrails(painter: Painter, run: RunState): void {
   const truth = unbroken(samples, (sample) => sample.truth);
   painter.lines(truth, { stroke: colour('soft'), width: 6, opacity: 0.3 });
   for (const method of run.info.methods.toReversed()) {
-    const trail = unbroken(samples, ({ outcomes }) => {
-      const estimate = outcomes[method]?.estimate;
-      return estimate?.status === 'searching' ? undefined : estimate?.fix?.position;
-    });
+    const trail = unbroken(samples, (sample) => foundAt(sample, method));
     painter.lines(trail, { stroke: colour(method), width: 1.8, dash: METHOD_DASHES[method] });
   }
+}
+
+function drawOtherTags(painter: Painter, run: RunState): void {
+  const ink = colour('tag');
+  const others = run.others(TRAIL_TIME);
+  const trails = others.flatMap((samples) =>
+    unbroken(samples, (sample) => foundAt(sample, run.method)),
+  );
+  painter.lines(trails, { stroke: ink, width: 1.2, opacity: 0.6 });
+  for (const samples of others) {
+    const { tag, status, fix } = samples.at(-1)?.outcomes[run.method]?.estimate ?? {};
+    if (!fix) continue;
+    painter.ellipse(fix.position, fix.covariance, { fill: ink, opacity: 0.12 });
+    const fill = status === 'tracking' ? ink : colour('surface');
+    painter.marker('circle', fix.position, 4, { fill, stroke: ink, width: 1.5 });
+    if (tag !== undefined && others.length <= MOST_NAMED_TAGS)
+      painter.label(tag, fix.position, ink);
+  }
+}
+
+function foundAt({ outcomes }: Sample, method: Method): Point | undefined {
+  const estimate = outcomes[method]?.estimate;
+  return estimate?.status === 'searching' ? undefined : estimate?.fix?.position;
 }
 
 /** The stretches of samples that have a position. */
@@ -113,7 +137,7 @@ function drawAnchors(painter: Painter, { info, map }: RunState, silent: readonly
   }
 }
 
-function drawAgent(painter: Painter, { shown, info }: RunState): void {
+function drawAgent(painter: Painter, { shown, info, tag, method: drawn }: RunState): void {
   const { outcomes, truth } = shown?.sample ?? {};
   for (const method of info.methods.toReversed()) {
     const fix = outcomes?.[method]?.estimate.fix;
@@ -122,6 +146,7 @@ function drawAgent(painter: Painter, { shown, info }: RunState): void {
     painter.ellipse(fix.position, fix.covariance, { fill: ink, opacity: 0.15 });
     painter.ellipse(fix.position, fix.covariance, { stroke: ink, dash: METHOD_DASHES[method] });
     painter.marker('circle', fix.position, 4, { fill: ink, stroke: colour('surface') });
+    if (tag !== undefined && method === drawn) painter.label(tag, fix.position, ink);
   }
   if (truth) painter.marker('circle', truth, 8, { stroke: colour('ink'), width: 1.5 });
 }

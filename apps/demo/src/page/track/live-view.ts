@@ -74,11 +74,11 @@ export class LiveView implements View {
     }
     const method = this.display.run?.method;
     if (!method) return;
-    const { estimate, stepTime, truth, links, map } = message;
-    setText(this.clock, `${formatNumber(estimate.time, 2)} s`);
+    const { estimate, stepTime, truth, links, map, diagnoses, differenceCount } = message;
+    const { time, tag } = estimate;
+    setText(this.clock, `${formatNumber(time, 2)} s`);
     const outcomes = { [method]: { estimate, stepTime } };
-    this.display.add([
-      { time: estimate.time, truth, outcomes, details: { [method]: { links, map } }, people: [] },
-    ]);
+    const details = { [method]: { links, map, diagnoses } };
+    this.display.add([{ time, tag, truth, differenceCount, outcomes, details, people: [] }]);
   }
 }

@@ -1,6 +1,7 @@
 import type { Method } from '../../pipeline/methods';
 import { box, oncePerPaint } from '../ui/dom';
 import type { Notices } from '../ui/notices';
+import { HeightChart } from './charts/height-chart';
 import { ResponsePanel } from './charts/response-panel';
 import { TIME_WINDOW, TimeChart } from './charts/time-chart';
 import { downloadButtons } from './downloads';
@@ -10,12 +11,13 @@ import { showPartsFor } from './method-style';
 import { RunMap, type RunMapListener } from './run-map';
 import { type Highlight, RunState } from './run-state';
 import { Scoreboard } from './scoreboard';
+import { TagChoice } from './tag-choice';
 import { Timeline } from './timeline/timeline';
 
 /** In milliseconds: figures that change more often cannot be read. */
 const FIGURE_INTERVAL = 200;
 
-export interface RunDisplayListener extends Omit<RunMapListener, 'onHighlight'> {
+export interface RunDisplayListener extends Omit<RunMapListener, 'onHighlight' | 'onTag'> {
   /** The user has asked for this frame, which may be yet to come. */
   onSeek?(frame: number): void;
   /** Such a frame, while the trackers are on their way to it. */
@@ -37,6 +39,8 @@ export class RunDisplay {
   private readonly seekTime = (time: number): void => this.run && this.seek(this.run.frameAt(time));
   private readonly errors = new TimeChart('Distance (cm)', [0.1, 100], this.seekTime);
   private readonly stepTimes = new TimeChart('Time (ms)', [0.01, 10], this.seekTime);
+  private readonly heights = new HeightChart(this.seekTime);
+  private readonly tagChoice = new TagChoice((tag) => this.chooseTag(tag));
   private readonly drawFiguresSoon = oncePerPaint(() => this.drawFigures());
   private readonly drawResponses = oncePerPaint(() => this.run && this.responses.show(this.run));
   private figureTimer?: ReturnType<typeof setTimeout>;
@@ -51,15 +55,15 @@ export class RunDisplay {
       run.highlight = highlight;
       this.refresh();
     };
-    this.map = new RunMap({ ...listener, onHighlight });
+    this.map = new RunMap({ ...listener, onHighlight, onTag: (tag) => this.chooseTag(tag) });
     this.responses = new ResponsePanel(onHighlight);
     this.timeline = new Timeline({ onHighlight, onSeek: (...target) => this.seek(...target) });
     this.downloads = downloadButtons(() => this.run, notices);
     this.parts = [
       this.map.root,
       this.timeline.root,
-      box('side', this.scoreboard.root, this.responses.root),
-      box('history', this.errors.root, this.stepTimes.root),
+      box('side', this.tagChoice.root, this.scoreboard.root, this.responses.root),
+      box('history', this.errors.root, this.heights.root, this.stepTimes.root),
     ];
   }
 
@@ -79,7 +83,8 @@ export class RunDisplay {
     if (!run) return;
     run.add(results);
     for (const result of results) {
-      for (const message of messagesOf(result, run.method)) this.notices.note(message);
+      const whose = result.tag === undefined ? '' : `Tag ${result.tag}: `;
+      for (const message of messagesOf(result, run.method)) this.notices.note(whose + message);
     }
     if (run.frames === results.length) this.drawFigures();
     this.moveOn();
@@ -126,6 +131,12 @@ export class RunDisplay {
     this.drawFiguresSoon();
   }
 
+  private chooseTag(tag: string | undefined): void {
+    this.run?.choose(tag);
+    this.refresh();
+    this.drawFigures();
+  }
+
   private moveOn(): void {
     this.refresh();
     this.figureTimer ??= setTimeout(() => this.drawFigures(), FIGURE_INTERVAL);
@@ -137,7 +148,10 @@ export class RunDisplay {
     const { run } = this;
     if (!run) return;
     const stretch = { samples: run.window(TIME_WINDOW), cursor: run.cursor?.sample.time };
+    this.tagChoice.show(run);
     this.scoreboard.show(run);
+    this.heights.root.hidden = !run.hasHeight;
+    if (run.hasHeight) this.heights.show(stretch);
     this.timeline.show(run, this.listener.goal?.());
     if (stretch.samples.some(({ truth }) => truth))
       this.errors.show('Position error', stretch, errorOf, 100);

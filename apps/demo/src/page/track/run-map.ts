@@ -7,8 +7,8 @@ import { nearest } from '../map/picking';
 import { iconButton } from '../ui/controls';
 import { box } from '../ui/dom';
 import { ColourBar, legendKey } from '../ui/legend';
-import { drawRun, type Interventions } from './draw-run';
-import type { Steering } from './engine/protocol';
+import { drawRun, type Interventions, TRAIL_TIME } from './draw-run';
+import type { Sample, Steering } from './engine/protocol';
 import { methodKeys, onlyFor } from './method-style';
 import { sinrColourAt, TOP_SINR } from './path-style';
 import type { Highlight, RunState } from './run-state';
@@ -16,6 +16,7 @@ import type { Highlight, RunState } from './run-state';
 export interface RunMapListener {
   interventions(): Interventions;
   onHighlight(highlight: Highlight | undefined): void;
+  onTag(tag: string | undefined): void;
   onSteer?(steering: Steering): void;
   onToggleWall?(index: number): void;
 }
@@ -36,6 +37,7 @@ export class RunMap {
   readonly root: HTMLElement;
   private readonly map: FloorMap;
   private readonly heldKeys = new Set<string>();
+  private readonly otherTagKey = legendKey('dot', 'tag', 'Other tag');
   private run?: RunState;
 
   constructor(private readonly listener: RunMapListener) {
@@ -51,7 +53,7 @@ export class RunMap {
         this.bounds(this.run?.map?.virtualAnchors.map(({ position }) => position) ?? []),
       );
     this.map.buttons.append(iconButton('diamond', 'Fit all virtual anchors', fitAll));
-    this.root = box('card stage', this.map.root, legend());
+    this.root = box('card stage', this.map.root, legend(this.otherTagKey));
 
     const { canvas } = this.map;
     canvas.onkeydown = canvas.onkeyup = (event) => this.onKey(event);
@@ -64,6 +66,7 @@ export class RunMap {
 
   show(run: RunState, isNewPlace: boolean): void {
     this.run = run;
+    this.otherTagKey.hidden = run.tags.size < 2;
     if (isNewPlace) this.map.fit();
     // With no plan, only the walk tells how large the place is.
     else if (run.info.walls.length === 0) this.map.refit();
@@ -112,7 +115,20 @@ export class RunMap {
     return hit && { anchor: hit.anchor, path: hit.path.id };
   }
 
+  private tagAt(point: Point, reach: number): Sample | undefined {
+    const { run } = this;
+    if (!run) return undefined;
+    const latest = run.others(TRAIL_TIME).flatMap((samples) => samples.slice(-1));
+    const distanceTo = ({ outcomes }: Sample): number => {
+      const fix = outcomes[run.method]?.estimate.fix;
+      return fix ? distance(point, fix.position) : Infinity;
+    };
+    return nearest(latest, distanceTo, reach);
+  }
+
   private click(point: Point, reach: number): void {
+    const other = this.tagAt(point, reach);
+    if (other) return this.listener.onTag(other.tag);
     if (!this.run || !this.isSteerable) return this.listener.onHighlight(this.pathAt(point, reach));
     const { walls } = this.run.info;
     const wall = nearest(walls.keys(), (index) => distanceToWall(point, walls[index]), reach);
@@ -145,12 +161,13 @@ export class RunMap {
   }
 }
 
-function legend(): HTMLElement {
+function legend(otherTagKey: HTMLElement): HTMLElement {
   const sinrs = [0, TOP_SINR / 2, TOP_SINR].map(String);
   return box(
     'legend',
     legendKey('ring', 'ink', 'Truth'),
     ...methodKeys(),
+    otherTagKey,
     legendKey('ellipse', 'robust', '95 % ellipse'),
     legendKey('ray', 'soft', 'Missed path', [1.5, 3.5]),
     legendKey('square', 'ink', 'Anchor'),

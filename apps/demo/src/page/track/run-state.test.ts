@@ -28,6 +28,7 @@ function result(
   const estimate: Estimate = { time, status: 'tracking', fix, warnings: [], ...changes };
   return {
     time,
+    tag: changes.tag,
     truth: [0, 0],
     outcomes: { robust: { estimate, stepTime: 0 } },
     details: { robust: { links } },
@@ -74,6 +75,46 @@ describe('a long run', () => {
     ]);
     expect(snapshots.nearest(335)?.frame).toBe(isEvent(1) ? 320 : 333);
   });
+});
+
+describe('a run of two tags', () => {
+  const inTurn = (frame: number) =>
+    result(frame, frame % 2 ? { tag: 'a' } : { tag: 'b', status: frame < 6 ? 'lost' : 'tracking' });
+
+  it("shows one tag's frames and events, and the other beside it", () => {
+    const run = runOf(10, inTurn);
+    expect([run.shown?.frame, run.past.length, run.nextEvent(-1)]).toEqual([9, 5, undefined]);
+    run.seek(4, 1);
+    expect([run.shown?.frame, run.others(9)[0].map(({ time }) => time)]).toEqual([5, [0.2, 0.4]]);
+    run.choose('b');
+    expect([run.shown?.frame, run.nextEvent(1)]).toEqual([4, 6]);
+  });
+
+  it('forgets a tag that has left, and moves on to another', () => {
+    const run = runOf(2, inTurn);
+    run.add(Array.from({ length: 20_000 }, (_, i) => result(i + 3, { tag: 'b' })));
+    expect([[...run.tags.keys()], run.shown?.frame]).toEqual([['b'], 20_002]);
+  });
+
+  it('keeps a whole table if its first frames had no tag', () => {
+    const { text } = runOf(2, (frame) => result(frame, frame > 1 ? { tag: 'a' } : {})).tracks
+      .robust!;
+    expect(text).toMatch(/status,tag\n.*tracking,\n.*tracking,a\n$/);
+  });
+});
+
+it('lists the diagnoses that stand first, and marks the frame that made one', () => {
+  const diagnoses = [{ cause: 'anchor-ids', message: 'A and B seem swapped' }] as const;
+  const run = runOf(100, (frame) => ({
+    ...result(frame, frame === 7 ? { diagnoses } : {}),
+    details: { robust: { links: [], diagnoses: frame < 7 ? [] : diagnoses } },
+  }));
+  expect([findingsOf(run)[0].text, run.nextEvent(-1)]).toEqual([
+    'Diagnosis: A and B seem swapped',
+    7,
+  ]);
+  run.seek(6);
+  expect(run.diagnoses).toEqual([]);
 });
 
 describe('a frame that is sought', () => {

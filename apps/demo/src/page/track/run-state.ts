@@ -1,5 +1,6 @@
 import type { FeatureMap, Point } from '@mint-uwb/geometry';
-import type { ExpectedPath } from '@mint-uwb/slam';
+import type { Diagnosis, ExpectedPath } from '@mint-uwb/slam';
+import { estimatesHeight } from '../../pipeline/height';
 import type { Method } from '../../pipeline/methods';
 import type { LinkView } from '../../server/messages';
 import type { ByMethod, Detail, FrameResult, RunInfo, Sample } from './engine/protocol';
@@ -18,7 +19,13 @@ const MOST_SAMPLES = 20_000;
 /** In seconds: past frames share one map for so long, since it is large and changes slowly. */
 const MAP_INTERVAL = 1;
 
-/** All that the page knows of one run, and which of its frames is shown. */
+/** A tag's latest frame, and how many it has had. */
+interface TagHead {
+  readonly head: Snapshot;
+  readonly count: number;
+}
+
+/** All that the page knows of one run, and which of its tags and frames is shown. */
 export class RunState {
   readonly samples: Sample[] = [];
   readonly tracks: ByMethod<TrackLog> = {};
@@ -31,6 +38,10 @@ export class RunState {
   highlight?: Highlight;
   /** The method whose rays, peaks and map are drawn. */
   method: Method;
+  /** The tag that the figures are of. At first it is the first to come. */
+  tag?: string;
+  /** In the order of their coming. A tag goes with the last of its samples. */
+  readonly tags = new Map<string | undefined, TagHead>();
   private readonly snapshots = new Snapshots();
   private readonly keptMaps: ByMethod<{ map: FeatureMap; time: number }> = {};
 
@@ -42,7 +53,46 @@ export class RunState {
   }
 
   get shown(): Snapshot | undefined {
+    return this.cursor ?? this.tags.get(this.tag)?.head;
+  }
+
+  /** The frame at which the site is shown, with its map and its other tags. */
+  get present(): Snapshot | undefined {
     return this.cursor ?? this.head;
+  }
+
+  get hasHeight(): boolean {
+    return this.info.methods.some((method) => estimatesHeight(this.info.scene, method));
+  }
+
+  get diagnoses(): readonly Diagnosis[] {
+    return this.present?.details[this.method]?.diagnoses ?? [];
+  }
+
+  /** Shows another tag, at about the same time. */
+  choose(tag: string | undefined): void {
+    this.tag = tag;
+    this.highlight = undefined;
+    if (this.cursor) this.seek(this.cursor.frame);
+  }
+
+  /** Those of the samples that are the shown tag's. */
+  own(samples: readonly Sample[] = this.samples): readonly Sample[] {
+    return this.tags.size > 1 ? samples.filter(({ tag }) => tag === this.tag) : samples;
+  }
+
+  /** The samples of each other tag, in so many seconds up to the present. */
+  others(seconds: number): Sample[][] {
+    const { samples, present } = this;
+    if (this.tags.size < 2 || !present) return [];
+    const byTag = new Map<string | undefined, Sample[]>();
+    for (let i = present.frame - this.firstFrame; i >= 0; i--) {
+      const sample = samples[i];
+      if (sample.time < present.sample.time - seconds) break;
+      if (!byTag.get(sample.tag)?.push(sample)) byTag.set(sample.tag, [sample]);
+    }
+    byTag.delete(this.tag);
+    return [...byTag.values()].map((own) => own.reverse());
   }
 
   /** Whether the picture stays on one frame. A live run cannot pause. */
@@ -64,7 +114,7 @@ export class RunState {
   }
 
   get map(): FeatureMap | undefined {
-    return this.shown?.details[this.method]?.map;
+    return this.present?.details[this.method]?.map;
   }
 
   get highlightedPath(): ExpectedPath | undefined {
@@ -76,13 +126,16 @@ export class RunState {
     for (const result of results) this.addFrame(result);
     this.samples.splice(0, Math.max(0, this.samples.length - MOST_SAMPLES));
     this.snapshots.trim(this.firstFrame);
+    for (const [tag, { head }] of this.tags)
+      if (head.frame < this.firstFrame) this.tags.delete(tag);
+    if (this.head && !this.tags.has(this.tag)) this.choose([...this.tags.keys()][0]);
   }
 
   /** Shows the kept frame that is nearest to this one, or the first from it on in a direction. */
   seek(frame: number, direction?: 1 | -1): void {
-    const kept = direction && this.snapshots.from(frame, direction);
-    const found = kept ?? this.snapshots.nearest(frame);
-    this.cursor = found?.frame === this.frames ? undefined : found;
+    const kept = direction && this.snapshots.from(frame, direction, this.tag);
+    const found = kept ?? this.snapshots.nearest(frame, this.tag);
+    this.cursor = found?.frame === this.tags.get(this.tag)?.head.frame ? undefined : found;
     // A peak's index means nothing in another frame.
     if (typeof this.highlight?.path === 'number') this.highlight = undefined;
   }
@@ -101,19 +154,27 @@ export class RunState {
   /** The next frame in a direction in which the drawn method warns, or its condition changes. */
   nextEvent(direction: 1 | -1): number | undefined {
     const { samples, firstFrame, method } = this;
-    const shown = Math.max(-1, (this.shown?.frame ?? 0) - firstFrame);
-    for (let i = shown + direction; i >= 0 && i < samples.length; i += direction) {
-      if (isEvent(samples[i], samples[i - 1], method)) return firstFrame + i;
+    const shown = this.shown?.frame ?? 0;
+    let [before, earlier]: [Sample?, number?] = [];
+    for (const [i, sample] of samples.entries()) {
+      if (sample.tag !== this.tag) continue;
+      const frame = firstFrame + i;
+      if (direction < 0 && frame >= shown) break;
+      if (isEvent(sample, before, method)) {
+        if (frame > shown) return frame;
+        earlier = frame;
+      }
+      before = sample;
     }
-    return undefined;
+    return direction < 0 ? earlier : undefined;
   }
 
-  /** The samples up to the shown frame. */
+  /** The shown tag's samples up to the shown frame. */
   get past(): readonly Sample[] {
     const { cursor, samples } = this;
-    if (!cursor) return samples;
+    if (!cursor) return this.own();
     const count = cursor.frame - this.firstFrame + 1;
-    return count > 0 ? samples.slice(0, count) : [cursor.sample];
+    return count > 0 ? this.own(samples.slice(0, count)) : [cursor.sample];
   }
 
   /** So many seconds before the shown frame of a run that has no end, and all before it of a recording. */
@@ -126,8 +187,8 @@ export class RunState {
 
   /** So many seconds around the shown frame of a run that has no end, and all of a recording. */
   window(seconds: number): readonly Sample[] {
-    const { samples } = this;
-    if (this.info.source === 'recording' || !this.shown) return samples;
+    const samples = this.own();
+    if (this.info.source === 'recording' || !this.shown || samples.length === 0) return samples;
     const since = Math.min(
       this.shown.sample.time - seconds / 2,
       (samples.at(-1)?.time ?? 0) - seconds,
@@ -145,15 +206,21 @@ export class RunState {
       const age = sample.time - (this.keptMaps[method]?.time ?? -Infinity);
       if (details[method]?.map && map && age >= MAP_INTERVAL)
         this.keptMaps[method] = { map, time: sample.time };
-      latest[method] = { links, map };
-      kept[method] = { links, map: this.keptMaps[method]?.map };
+      const diagnoses = details[method]?.diagnoses;
+      latest[method] = { links, diagnoses, map };
+      kept[method] = { links, diagnoses, map: this.keptMaps[method]?.map };
       const estimate = sample.outcomes[method]?.estimate;
-      if (estimate) (this.tracks[method] ??= new TrackLog()).add(estimate);
+      if (estimate)
+        (this.tracks[method] ??= new TrackLog(estimatesHeight(this.info.scene, method))).add(
+          estimate,
+        );
     }
-    const hasEvent = methods.some((method) => isEvent(sample, this.samples.at(-1), method));
+    const { head: before, count = 0 } = this.tags.get(sample.tag) ?? {};
+    const hasEvent = methods.some((method) => isEvent(sample, before?.sample, method));
     this.samples.push(sample);
     this.head = { frame: ++this.frames, sample, people, details: latest };
-    this.snapshots.add({ ...this.head, details: kept }, hasEvent || this.frames === 1);
+    this.tags.set(sample.tag, { head: this.head, count: count + 1 });
+    this.snapshots.add({ ...this.head, details: kept }, hasEvent || !before, count + 1);
   }
 }
 

@@ -1,7 +1,13 @@
 import type { FeatureMap, FeatureOrigin } from '@mint-uwb/geometry';
 import { median } from 'd3-array';
 import { type Method, METHODS } from '../../pipeline/methods';
-import { emptyTally, type ErrorSummary, summariseErrors, tallyError } from '../../pipeline/score';
+import {
+  emptyTally,
+  type ErrorSummary,
+  SIGMAS_95,
+  summariseErrors,
+  tallyError,
+} from '../../pipeline/score';
 import { formatCount } from '../../report/quantities';
 import { element, setText } from '../ui/dom';
 import { formatLength, formatNumber, formatPoint, UNKNOWN } from '../ui/quantities';
@@ -15,6 +21,7 @@ const TIMED_FRAMES = 50;
 const ROWS = [
   'Status',
   'Position',
+  'Height',
   'Error now',
   'Median / 90 %',
   'Time per frame',
@@ -25,6 +32,7 @@ type Row = (typeof ROWS)[number];
 /** The methods' figures side by side. */
 export class Scoreboard {
   readonly root: HTMLElement;
+  private readonly heightRow: HTMLElement;
   private readonly columns = METHODS.map((method) => ({
     method,
     head: onlyFor(method, element('th', { scope: 'col', className: method }, METHOD_NAMES[method])),
@@ -41,6 +49,7 @@ export class Scoreboard {
         ...this.columns.map(({ cells }) => cells[row]),
       ),
     );
+    this.heightRow = rows[ROWS.indexOf('Height')];
     const table = element(
       'table',
       { ariaLabel: 'Results' },
@@ -51,6 +60,7 @@ export class Scoreboard {
   }
 
   show(run: RunState): void {
+    this.heightRow.hidden = !run.hasHeight;
     for (const { method, cells } of this.columns) {
       const figures = figuresOf(run, method);
       ROWS.forEach((row, index) => setText(cells[index], figures[row] ?? UNKNOWN));
@@ -68,10 +78,15 @@ function figuresOf(run: RunState, method: Method): Partial<Record<Row, string>> 
     run.past.slice(-TIMED_FRAMES),
     ({ outcomes }) => outcomes[method]?.stepTime,
   );
-  const map = shown.details[method]?.map;
+  const map = run.present?.details[method]?.map;
+  const { height, heightVariance = 0 } = estimate.fix ?? {};
   return {
     Status: estimate.status,
     Position: formatPoint(estimate.fix?.position),
+    Height:
+      height === undefined
+        ? undefined
+        : `${formatNumber(height, 2)} ± ${formatNumber(SIGMAS_95 * Math.sqrt(heightVariance), 2)} m`,
     'Error now': formatLength(errorOf(shown.sample, method)),
     'Median / 90 %': errors && `${formatLength(errors.median)} / ${formatLength(errors.p90)}`,
     'Time per frame': `${formatNumber(1000 * (stepTime ?? 0), 2)} ms`,
@@ -92,9 +107,9 @@ function describeDiscoveries({ anchors, virtualAnchors, walls }: FeatureMap): st
   return parts.join(', ') || 'nothing';
 }
 
-function errorsOf({ samples }: RunState, method: Method): ErrorSummary | undefined {
+function errorsOf(run: RunState, method: Method): ErrorSummary | undefined {
   const tally = emptyTally();
-  for (const { truth, outcomes } of samples) {
+  for (const { truth, outcomes } of run.own()) {
     const outcome = outcomes[method];
     if (truth && outcome) tallyError(tally, outcome.estimate, truth);
   }

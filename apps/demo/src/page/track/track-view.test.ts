@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { memorySource, readMap } from '@mint-uwb/formats';
 import { distance, type Point } from '@mint-uwb/geometry';
 import { createTracker } from '@mint-uwb/slam';
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
+import { standingTags } from '../../commands/track/testing/standing-tags';
 import { eventually, serve, serveStatically, useBrowser } from '../testing/browser';
 import { MARKUP, shortWalk } from '../testing/recording';
 import {
@@ -196,6 +198,28 @@ describe('the Track view', () => {
     await press(page, 'Play');
     await page.getByText('Robust at 2.00 s, frame 21').waitFor();
     expect(await findings()).toContain('Nothing from A2');
+  });
+
+  it('replays two tags in height, and shows the one that is chosen', async () => {
+    const page = await visitPaused();
+    const { at } = standingTags({ '7': [2, 1, 1], [MARKUP]: [5, 3, 1.8] });
+    const names = ['scene.json', 'ranges.csv', 'truth.csv'];
+    await dropFiles(page, Object.fromEntries(names.map((name) => [name, readFileSync(at(name))])));
+    await page.getByText(/frame \d+ of 60/).waitFor();
+    await page.getByRole('slider', { name: 'Frame' }).press('End');
+    await page.getByText('Robust, tag 7, at 2.90 s').waitFor();
+    const place = async () => [
+      ...(await positionOf(page)),
+      numbersIn(await result(page, 'Height'))[0],
+    ];
+    expect(await place()).toEqual([2, 1, 1].map((value) => expect.closeTo(value, 0.7)));
+    await page.getByLabel('Tag', { exact: true }).selectOption(MARKUP);
+    expect(await place()).toEqual([5, 3, 1.8].map((value) => expect.closeTo(value, 0.7)));
+    expect(numbersIn(await result(page, 'Error now'))[0]).toBeLessThan(10);
+    await page.mouse.click(...(await surveyMap(page))([2, 1]));
+    await page.getByText('Robust, tag 7, at 2.90 s').waitFor();
+    expect(await downloaded(page, 'Download track')).toMatch(/^time,.*,status,z,var_z,tag\n/);
+    expect(await page.getByRole('alert').count()).toBe(0);
   });
 
   it("fits a phone's width, and follows the theme", async () => {

@@ -15,6 +15,7 @@ const COLOUR_NAMES = [
   'robust',
   'classic',
   'discovered',
+  'tag',
   ...MATERIALS,
 ] as const;
 

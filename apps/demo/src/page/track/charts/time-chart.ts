@@ -17,6 +17,11 @@ export interface Stretch {
 /** In seconds: the stretch that is shown of a run without end. */
 export const TIME_WINDOW = 30;
 
+export const TIME_SCALE: UPlot.Scale = {
+  time: false,
+  range: (_, first, last) => [first, Math.max(last, first + TIME_WINDOW)],
+};
+
 /** One quantity over time for each method, on a logarithmic axis: a lost track is 1,000 times worse. */
 export class TimeChart {
   readonly root: HTMLElement;
@@ -44,7 +49,7 @@ export class TimeChart {
       );
     this.plot = createPlot(host, {
       scales: {
-        x: { time: false, range: (_, first, last) => [first, Math.max(last, first + TIME_WINDOW)] },
+        x: TIME_SCALE,
         y: {
           distr: 3,
           range: (_, __, most) => [usual[0], Math.max(usual[1], 10 ** Math.ceil(Math.log10(most)))],
@@ -63,7 +68,7 @@ export class TimeChart {
           points: { show: false },
         })),
       ],
-      hooks: { draw: [(plot) => this.drawCursor(plot)] },
+      hooks: { draw: [(plot) => drawCursor(plot, this.cursor)] },
     });
     this.plot.over.onclick = ({ offsetX }) => onSeek(this.plot.posToVal(offsetX, 'x'));
   }
@@ -80,14 +85,15 @@ export class TimeChart {
     );
     this.plot.setData([samples.map(({ time }) => time), ...series]);
   }
+}
 
-  private drawCursor(plot: UPlot): void {
-    if (this.cursor === undefined) return;
-    const { ctx: context, bbox } = plot;
-    const left = plot.valToPos(this.cursor, 'x', true) - UPlot.pxRatio;
-    context.save();
-    context.fillStyle = colour('accent');
-    context.fillRect(left, bbox.top, 2 * UPlot.pxRatio, bbox.height);
-    context.restore();
-  }
+/** Marks the time of the frame that was sought, if any. */
+export function drawCursor(plot: UPlot, time: number | undefined): void {
+  if (time === undefined) return;
+  const { ctx: context, bbox } = plot;
+  const left = plot.valToPos(time, 'x', true) - UPlot.pxRatio;
+  context.save();
+  context.fillStyle = colour('accent');
+  context.fillRect(left, bbox.top, 2 * UPlot.pxRatio, bbox.height);
+  context.restore();
 }

@@ -1,6 +1,6 @@
 import type { SceneDraft } from '@mint-uwb/formats';
 import type { Anchor, FeatureMap, FloorPlan, Point, Wall } from '@mint-uwb/geometry';
-import type { Estimate, MapMode } from '@mint-uwb/slam';
+import type { Diagnosis, Estimate, MapMode } from '@mint-uwb/slam';
 import type { Method } from '../../../pipeline/methods';
 import type { LinkView } from '../../../server/messages';
 
@@ -70,7 +70,11 @@ export interface Outcome {
 /** One frame, as all methods saw it. */
 export interface Sample {
   readonly time: number;
+  readonly tag?: string;
   readonly truth?: Point;
+  readonly trueHeight?: number;
+  /** Of the frame's TDoA. */
+  readonly differenceCount?: number;
   readonly outcomes: ByMethod<Outcome>;
 }
 
@@ -78,6 +82,8 @@ export interface Detail {
   readonly links: readonly LinkView[];
   /** Absent if it is the same as before. */
   readonly map?: FeatureMap;
+  /** All that stand after this frame, the likeliest first. */
+  readonly diagnoses?: readonly Diagnosis[];
 }
 
 /** A frame with its inside. */

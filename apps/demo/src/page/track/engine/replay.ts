@@ -1,10 +1,11 @@
-import { openRecording, readScene, readTruth } from '@mint-uwb/formats';
+import { FormatError, readScene, readTruth } from '@mint-uwb/formats';
 import type { MapMode } from '@mint-uwb/slam';
+import { estimatesHeight } from '../../../pipeline/height';
 import { openReplay } from '../../../pipeline/replay';
-import { interpolateTruth } from '../../../pipeline/score';
+import { matchTruth, type TagTruth } from '../../../pipeline/tag-truth';
 import type { GivenFile } from '../../ui/files';
 import { findScene, openerFor, sourceOf } from '../../ui/given-files';
-import { type Feed, Run } from './run';
+import { type Feed, Run, withoutAnchors } from './run';
 
 /** A scene does not name its truth, so the file's name has to. */
 const TRUTH_NAME = /truth.*\.(csv|tsv|txt)$/i;
@@ -20,30 +21,38 @@ export async function replay(files: readonly GivenFile[], map: MapMode | undefin
   }
   const open = openerFor(given, files);
   const scene = await readScene(sourceOf(given), open);
-  const { tags = [] } =
-    scene.measurements.kind === 'ranges' ? await openRecording(scene, open) : {};
-  const tag = tags.length > 1 ? tags[0] : undefined;
-  const recording = await openReplay(scene, open, tag);
-  const { file, setup, frameCount } = recording;
+  const recording = await openReplay(scene, open);
+  const { file, setup, frameCount, tags } = recording;
 
   const references = files.filter(({ file: { name } }) => TRUTH_NAME.test(name));
-  const reference = references.length === 1 ? await readTruth(sourceOf(references[0])) : undefined;
-  const truth = reference && interpolateTruth(reference.positions);
-  const warnings = [...recording.warnings, ...(reference?.warnings ?? [])];
-  if (tag !== undefined)
-    warnings.push(`Of the recording's ${tags.length} tags, "${tag}" is shown.`);
+  const source = references.length === 1 ? sourceOf(references[0]) : undefined;
+  const warnings = [...recording.warnings];
+  let truth: TagTruth | undefined;
+  if (source) {
+    const reference = await readTruth(source, { heights: estimatesHeight(setup, 'robust') });
+    warnings.push(...reference.warnings);
+    try {
+      truth = matchTruth(source.name, reference, tags);
+    } catch (error) {
+      // Only its name made it the truth, so it does not stop the replay.
+      if (!(error instanceof FormatError)) throw error;
+      warnings.push(`${source.name} is not used, since its tags are not the recording's.`);
+    }
+  }
   if (references.length > 1) warnings.push('Several files are called truth, so none is used.');
 
   const frames = recording.frames()[Symbol.asyncIterator]();
   const place = { walls: setup.floorPlan?.walls ?? [], anchors: setup.anchors };
+  const isBeyondClassic = tags.length > 1 || scene.measurements.kind === 'tdoa';
+  const methods = isBeyondClassic ? (['robust'] as const) : undefined;
   const feed: Feed = {
-    info: { source: 'recording', title: file, ...place, scene, frameCount, warnings },
+    info: { source: 'recording', title: file, ...place, scene, methods, frameCount, warnings },
     setup,
     async next({ silent }) {
       const next = await frames.next();
       if (next.done) return undefined;
-      const measurements = next.value.measurements.filter(({ anchor }) => !silent.includes(anchor));
-      return { frame: { ...next.value, measurements }, truth: truth?.(next.value.time) };
+      const { position, height } = truth?.at(next.value) ?? {};
+      return { frame: withoutAnchors(next.value, silent), truth: position, trueHeight: height };
     },
   };
   return new Run(feed, () => ({ map }));

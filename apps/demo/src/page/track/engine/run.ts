@@ -7,6 +7,7 @@ import {
   type TrackerSetup,
 } from '@mint-uwb/slam';
 import { type Method, METHODS } from '../../../pipeline/methods';
+import { rangedLinks } from '../../../pipeline/ranged-links';
 import { toLinkView } from '../../../server/messages';
 import type {
   ByMethod,
@@ -21,12 +22,13 @@ import type {
 export interface Moment {
   readonly frame: Frame;
   readonly truth?: Point;
+  readonly trueHeight?: number;
   readonly people?: readonly Point[];
 }
 
 /** A simulation, a recording or a kit. */
 export interface Feed {
-  readonly info: Omit<RunInfo, 'methods' | 'scene'> & Partial<Pick<RunInfo, 'scene'>>;
+  readonly info: Omit<RunInfo, 'methods' | 'scene'> & Partial<Pick<RunInfo, 'methods' | 'scene'>>;
   /** All that the trackers are told. */
   readonly setup: TrackerSetup;
   /** Nothing after the last frame. */
@@ -38,10 +40,20 @@ const TIME_BUDGET = 80;
 /** In seconds: more than the rounding of frame times. */
 const TIME_TOLERANCE = 1e-6;
 
+/** The frame as it would be with these anchors switched off. */
+export function withoutAnchors(frame: Frame, silent: readonly string[]): Frame {
+  const isOn = (anchor: string): boolean => !silent.includes(anchor);
+  return {
+    ...frame,
+    measurements: frame.measurements.filter(({ anchor }) => isOn(anchor)),
+    differences: frame.differences?.filter(({ anchors }) => anchors.every(isOn)),
+  };
+}
+
 /** Gives each frame of a feed to every method. One that fails drops out, and the other goes on. */
 export class Run {
   readonly info: RunInfo;
-  private readonly trackers = new Map<Method, Tracker>();
+  private readonly trackers = new Map<Method, Required<Tracker>>();
   private failures: string[] = [];
   private time?: number;
 
@@ -49,7 +61,7 @@ export class Run {
     private readonly feed: Feed,
     optionsFor: (method: Method) => TrackerOptions,
   ) {
-    for (const method of METHODS) {
+    for (const method of feed.info.methods ?? METHODS) {
       this.attempt(method, () => {
         this.trackers.set(method, createTracker(feed.setup, { ...optionsFor(method), method }));
       });
@@ -79,23 +91,20 @@ export class Run {
 
   /** Takes frames that come by themselves, as a kit's do. */
   take(frames: readonly Frame[], { silent }: Surroundings): Progress {
-    const results = frames.map((frame) => {
-      const measurements = frame.measurements.filter(({ anchor }) => !silent.includes(anchor));
-      return this.step({ frame: { ...frame, measurements } });
-    });
+    const results = frames.map((frame) => this.step({ frame: withoutAnchors(frame, silent) }));
     return this.progress(results, false);
   }
 
   private progress(results: FrameResult[], isLast: boolean): Progress {
     const { details = {} } = results.at(-1) ?? {};
     for (const [method, tracker] of this.trackers) {
-      details[method] = { links: details[method]?.links ?? [], map: tracker.map() };
+      details[method] = { links: [], ...details[method], map: tracker.map() };
     }
     const hasEnded = isLast || this.trackers.size === 0;
     return { results, hasEnded, failures: this.failures.splice(0) };
   }
 
-  private step({ frame, truth, people = [] }: Moment): FrameResult {
+  private step({ frame, truth, trueHeight, people = [] }: Moment): FrameResult {
     const outcomes: ByMethod<Outcome> = {};
     const details: ByMethod<Detail> = {};
     for (const [method, tracker] of this.trackers) {
@@ -103,10 +112,23 @@ export class Run {
         const start = performance.now();
         const estimate = tracker.step(frame);
         outcomes[method] = { estimate, stepTime: (performance.now() - start) / 1000 };
-        details[method] = { links: tracker.links().map(toLinkView) };
+        details[method] = {
+          links: rangedLinks(tracker, frame).map(toLinkView),
+          diagnoses: tracker.diagnoses(),
+        };
       });
     }
-    return { time: frame.time, truth, outcomes, details, people };
+    const { time, tag, differences } = frame;
+    return {
+      time,
+      tag,
+      truth,
+      trueHeight,
+      differenceCount: differences?.length,
+      outcomes,
+      details,
+      people,
+    };
   }
 
   private attempt(method: Method, work: () => void): void {

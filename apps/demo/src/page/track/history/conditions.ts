@@ -26,9 +26,10 @@ export function conditionOf(sample: Sample, method: Method): Condition | undefin
   return status === 'tracking' && (errorOf(sample, method) ?? 0) > ASTRAY_ERROR ? 'astray' : status;
 }
 
-/** What a method has told the user in this frame. */
+/** What a method has told the user in this frame: its warnings, and its new diagnoses. */
 export function messagesOf({ outcomes }: Sample, method: Method): string[] {
-  return outcomes[method]?.estimate.warnings.map(({ message }) => message) ?? [];
+  const { warnings = [], diagnoses = [] } = outcomes[method]?.estimate ?? {};
+  return [...warnings, ...diagnoses].map(({ message }) => message);
 }
 
 /** Whether a method warns in this frame, or its condition changes. */

@@ -43,9 +43,9 @@ export class Snapshots {
     return this.latestBytes + this.olderBytes;
   }
 
-  add(snapshot: Snapshot, isEvent: boolean): void {
-    const { frame } = snapshot;
-    const rank = Math.log2(frame & -frame) + (isEvent ? EVENT_RANK : 0);
+  /** `ordinal` counts the frames of the snapshot's tag, so that tags which take turns thin alike. */
+  add(snapshot: Snapshot, isEvent: boolean, ordinal = snapshot.frame): void {
+    const rank = Math.log2(ordinal & -ordinal) + (isEvent ? EVENT_RANK : 0);
     const bytes = bytesOf(snapshot, this.latest.at(-1)?.snapshot);
     this.latest.push({ snapshot, rank, bytes });
     this.latestBytes += bytes;
@@ -73,9 +73,11 @@ export class Snapshots {
     this.latestBytes -= drop(this.latest);
   }
 
-  /** The first kept frame from this one on, or backwards from it. */
-  from(frame: number, direction: 1 | -1): Snapshot | undefined {
-    const all = [...this.older, ...this.latest];
+  /** A tag's first kept frame from this one on, or backwards from it. */
+  from(frame: number, direction: 1 | -1, tag?: string): Snapshot | undefined {
+    const all = [...this.older, ...this.latest].filter(
+      ({ snapshot }) => snapshot.sample.tag === tag,
+    );
     const entry =
       direction > 0
         ? all.find(({ snapshot }) => snapshot.frame >= frame)
@@ -83,8 +85,8 @@ export class Snapshots {
     return entry?.snapshot;
   }
 
-  nearest(frame: number): Snapshot | undefined {
-    const [before, after] = [this.from(frame, -1), this.from(frame, 1)];
+  nearest(frame: number, tag?: string): Snapshot | undefined {
+    const [before, after] = [this.from(frame, -1, tag), this.from(frame, 1, tag)];
     return before && after && after.frame - frame < frame - before.frame
       ? after
       : (before ?? after);

@@ -1,4 +1,4 @@
-import { formatTrackRow, TRACK_CSV_HEADER } from '@mint-uwb/formats';
+import { createTrackCsv, type TrackCsv } from '@mint-uwb/formats';
 import type { Estimate } from '@mint-uwb/slam';
 
 /** Rows are joined into one string by so many, which takes far less memory than one each. */
@@ -10,11 +10,18 @@ const MOST_BLOCKS = 180;
 export class TrackLog {
   /** The earliest rows, which are gone. */
   dropped = 0;
-  private readonly blocks: string[] = [];
+  private hasTags = false;
+  private table: TrackCsv;
+  private blocks: string[] = [];
   private rows: string[] = [];
 
+  constructor(private readonly hasHeight: boolean) {
+    this.table = createTrackCsv({ height: hasHeight });
+  }
+
   add(estimate: Estimate): void {
-    if (this.rows.push(formatTrackRow(estimate)) < ROWS_PER_BLOCK) return;
+    if (estimate.tag !== undefined && !this.hasTags) this.addTagColumn();
+    if (this.rows.push(this.table.formatRow(estimate)) < ROWS_PER_BLOCK) return;
     this.blocks.push(this.rows.join(''));
     this.rows = [];
     if (this.blocks.length <= MOST_BLOCKS) return;
@@ -23,6 +30,14 @@ export class TrackLog {
   }
 
   get text(): string {
-    return [TRACK_CSV_HEADER, ...this.blocks, ...this.rows].join('');
+    return [this.table.header, ...this.blocks, ...this.rows].join('');
+  }
+
+  /** A stream may name its first tag late. */
+  private addTagColumn(): void {
+    this.hasTags = true;
+    this.table = createTrackCsv({ height: this.hasHeight, tag: true });
+    const widen = (text: string): string => text.replaceAll('\n', ',\n');
+    [this.blocks, this.rows] = [this.blocks.map(widen), this.rows.map(widen)];
   }
 }

@@ -37,14 +37,13 @@ export async function recordingOfLog(
 
   const decoder = createKitDecoder();
   const records = [...decoder.push(await sourceOf(log).read(0, SURVEYED_SIZE)), ...decoder.end()];
-  const names = [...new Set(records.flatMap(({ ranges }) => ranges.map(({ anchor }) => anchor)))];
+  const ranged = records.flatMap(({ ranges }) => ranges.map(({ anchor }) => anchor));
+  const paired = records.flatMap(({ differences }) =>
+    differences.flatMap(({ anchorA, anchorB }) => [anchorA, anchorB]),
+  );
+  const names = [...new Set(ranged.length > 0 ? ranged : paired)];
   const what = `${log.path}: it is the output of ${decoder.kit?.name}`;
-  if (names.length === 0) {
-    const hasDifferences = records.some(({ differences }) => differences.length > 0);
-    throw new Error(
-      `${what}. ${hasDifferences ? 'Drop it with a scene that names it.' : decoder.kit?.advice}`,
-    );
-  }
+  if (names.length === 0) throw new Error(`${what}. ${decoder.kit?.advice}`);
   const own = createKitAnchors();
   for (const { anchors } of records) own.learn(anchors);
   const fits = matchIds(names, site?.anchors.map(({ id }) => id) ?? []).some((index) => index >= 0);
@@ -55,7 +54,10 @@ export async function recordingOfLog(
   }
   const text = formatScene({
     ...(site && fits ? { ...site, odometry: undefined } : { anchors: own.anchors }),
-    measurements: { kind: 'ranges', paths: 'direct', file: log.file.name },
+    measurements:
+      ranged.length > 0
+        ? { kind: 'ranges', paths: 'direct', file: log.file.name }
+        : { kind: 'tdoa', file: log.file.name },
   });
   const scene = { path: 'scene.json', file: new File([text], 'scene.json') };
   const rest = fresh.filter((given) => given !== log && !/\.json[c5]?$/i.test(given.path));

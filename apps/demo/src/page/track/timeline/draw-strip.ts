@@ -35,7 +35,11 @@ export function drawStrip(canvas: HTMLCanvasElement, run: RunState, lastFrame: n
   };
 
   info.methods.forEach((method, row) => {
-    const conditions = samples.map((sample) => conditionOf(sample, method));
+    // The shown tag's condition lasts through the other tags' frames.
+    let current: Condition | undefined;
+    const conditions = samples.map((sample) =>
+      sample.tag === run.tag ? (current = conditionOf(sample, method)) : current,
+    );
     // The graver ones come later, and so lie on top.
     for (const [condition, [share, ink]] of Object.entries(LOOKS)) {
       for (let from = 0, to = 1; from < conditions.length; to++) {
@@ -45,7 +49,8 @@ export function drawStrip(canvas: HTMLCanvasElement, run: RunState, lastFrame: n
       }
     }
     samples.forEach((sample, i) => {
-      if (messagesOf(sample, method).length > 0) bar(i + 0.5, i + 0.5, row, 1, 'ink');
+      if (sample.tag === run.tag && messagesOf(sample, method).length > 0)
+        bar(i + 0.5, i + 0.5, row, 1, 'ink');
     });
   });
 }

@@ -4,7 +4,7 @@ import { emptyTally, tallyError } from '../../../pipeline/score';
 import { formatCount } from '../../../report/quantities';
 import type { LinkView } from '../../../server/messages';
 import { formatLength, formatNumber } from '../../ui/quantities';
-import { conditionOf, errorOf, messagesOf } from '../history/conditions';
+import { conditionOf, errorOf } from '../history/conditions';
 import type { Highlight, RunState } from '../run-state';
 
 /** One thing to say of a frame, and the path that it is about, if any. */
@@ -32,11 +32,17 @@ export function findingsOf(run: RunState): Finding[] {
     .filter((id) => !links.some(({ anchor }) => anchor === id));
   const names =
     silent.length > MOST_NAMES ? formatCount(silent.length, 'anchor') : silent.join(', ');
+  const { differenceCount } = shown.sample;
+  const inputs =
+    differenceCount === undefined
+      ? silent.length > 0 && `Nothing from ${names}.`
+      : `${formatCount(differenceCount, 'range difference')} (TDoA).`;
   return [
+    ...run.diagnoses.map(({ message }) => trouble(`Diagnosis: ${message}`)),
     ...ofEstimate(run),
     ...ofWarnings(run),
     ...links.flatMap(ofLink),
-    ...(silent.length > 0 ? [{ text: `Nothing from ${names}.`, isTrouble: false }] : []),
+    ...(inputs ? [{ text: inputs, isTrouble: false }] : []),
     ...ofPaths(links),
   ];
 }
@@ -75,7 +81,7 @@ function ofWarnings({ past, method }: RunState): Finding[] {
     .slice(past.findLastIndex(({ time }) => time < since) + 1)
     .reverse()
     .flatMap((sample) =>
-      messagesOf(sample, method).map((message) =>
+      (sample.outcomes[method]?.estimate.warnings ?? []).map(({ message }) =>
         trouble(`Warning at ${formatNumber(sample.time, 2)} s: ${message}`),
       ),
     );

@@ -90,7 +90,8 @@ export class Timeline {
     Object.assign(slider, { min: run.firstFrame, max: lastFrame, ariaValueText: place });
     if (!this.isHeld) slider.valueAsNumber = goal ?? frame;
     drawStrip(this.strip, run, lastFrame);
-    setText(this.heading, `${METHOD_NAMES[run.method]} at ${place}`);
+    const whose = run.tag === undefined ? '' : `, tag ${run.tag},`;
+    setText(this.heading, `${METHOD_NAMES[run.method]}${whose} at ${place}`);
     this.earlier.disabled = run.nextEvent(-1) === undefined;
     this.later.disabled = run.nextEvent(1) === undefined;
     this.latest.disabled = !run.cursor;
