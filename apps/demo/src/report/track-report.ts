@@ -142,7 +142,7 @@ function headline(summary: TrackSummary): Markup {
       ['In 95 % ellipse', formatShare(errors.inside95)],
     );
   }
-  if (heightErrors) entries.push(['Height, 90 % within', formatLength(heightErrors.p90)]);
+  if (heightErrors) entries.push(['Height, 90 %', formatLength(heightErrors.p90)]);
   if (map.discoveredVirtualAnchors > 0)
     entries.push(['VAs discovered', String(map.discoveredVirtualAnchors)]);
   entries.push(['Time a frame', formatDuration(timing.meanStep)]);

@@ -169,6 +169,13 @@ describe('TDoA', () => {
     expect(warnings).toEqual([expect.stringContaining('left out anchor "B"')]);
   });
 
+  it("comes from a kit's records too", () => {
+    const reading = { time: 1, differences: [{ anchorA: 'a2', anchorB: 'A1', difference: 0.5 }] };
+    const createParser = ({ emit }) => ({ push: () => emit(reading, 'byte 0'), end() {} });
+    const { frames } = read(['x', 'x'], { kit: { id: 'own', name: 'Own', createParser } });
+    expect(frames[0].differences).toEqual([{ anchors: ['A2', 'A1'], difference: 0.5 }]);
+  });
+
   it("of another shape is an error alone, and a kit's own field beside ranges", () => {
     const { times, warnings } = read([tdoaLine(0, ['A1']), line(1, { differences: 3 })]);
     expect([times, warnings]).toEqual([[1], [expect.stringContaining('differences[0].anchors')]]);

@@ -141,12 +141,14 @@ describe('pictures', () => {
   });
 });
 
-it("writes an MCAP file whose messages fit Foxglove's schemas", async () => {
+/** The messages of an MCAP file by topic, each checked against its schema. */
+async function mcapTopics(
+  scene: Parameters<typeof createMcapWriter>[0],
+  points: (typeof TRACKING)[],
+) {
   const parts: Uint8Array[] = [];
-  const writer = await createMcapWriter({ floorPlan: MAP, anchors: MAP.anchors }, (bytes) =>
-    parts.push(bytes),
-  );
-  for (const point of [SEARCHING, TRACKING, { ...TRACKING, time: 1.5 }]) await writer.add(point);
+  const writer = await createMcapWriter(scene, (bytes) => parts.push(bytes));
+  for (const point of points) await writer.add(point);
   await writer.end(MAP);
 
   const bytes = concatBytes(parts);
@@ -163,6 +165,15 @@ it("writes an MCAP file whose messages fit Foxglove's schemas", async () => {
     z.fromJSONSchema(parse(reader.schemasById.get(schemaId)!.data)).parse(parse(data));
     (topics[topic] ??= []).push({ logTime, ...parse(data) });
   }
+  return topics;
+}
+
+it("writes an MCAP file whose messages fit Foxglove's schemas", async () => {
+  const topics = await mcapTopics({ floorPlan: MAP, anchors: MAP.anchors }, [
+    SEARCHING,
+    TRACKING,
+    { ...TRACKING, time: 1.5 },
+  ]);
   expect(Object.keys(topics).sort()).toEqual([
     '/estimate',
     '/map',
@@ -177,4 +188,22 @@ it("writes an MCAP file whose messages fit Foxglove's schemas", async () => {
   });
   expect(topics['/plan'][0].entities[0].lines[0].points).toHaveLength(4);
   expect(topics['/map'][0].entities[3].spheres[0].pose.position).toEqual({ x: 1, y: 7, z: 0 });
+});
+
+it('gives each tag its own MCAP topics, frame and line, at its height', async () => {
+  const points = [1, 2, 1, 2].map((n, time) => ({
+    ...TRACKING,
+    time,
+    tag: `0${n}`,
+    fix: { ...TRACKING.fix!, height: n, heightVariance: 0.25 },
+  }));
+  const topics = await mcapTopics({ anchors: [{ id: 'A', position: [0, 0], height: 3 }] }, points);
+  expect(topics['/tags/02/estimate']).toMatchObject(
+    [1, 3].map((time) => ({ time, z: 2, var_z: 0.25 })),
+  );
+  expect(topics['/tags/01/pose'][0].pose.position.z).toBe(1);
+  expect(topics['/tf'][1]).toMatchObject({ child_frame_id: 'tags/02', translation: { z: 2 } });
+  expect(topics['/track'][0].entities).toMatchObject(
+    [1, 2].map((z) => ({ id: `track of 0${z}`, lines: [{ points: [{ z }, { z }] }] })),
+  );
 });

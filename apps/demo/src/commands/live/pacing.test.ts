@@ -84,3 +84,30 @@ describe('a piped stream', () => {
     expect((await consume(keepingUp, { sentAt })).dropped).toBe(0);
   });
 });
+
+it("never gives a dropped frame's odometry to another tag", async () => {
+  let now = 0;
+  async function* source() {
+    for (let index = 0; index < 40; index++) {
+      const frame = frameAt(index);
+      yield {
+        ...frame,
+        tag: String(index % 2),
+        odometry: [{ time: frame.time, distance: index % 2, turn: 0 }],
+      };
+    }
+  }
+  const clock = { now: () => now, sleep: async (seconds: number) => void (now += seconds) };
+  const steps: number[] = [];
+  for await (const { tag, odometry = [] } of inRealTime(source(), {
+    speed: 1,
+    maxLag: MAX_LAG,
+    onDrop() {},
+    clock,
+  })) {
+    expect(odometry.map(({ distance }) => String(distance))).toEqual(odometry.map(() => tag));
+    steps.push(odometry.length);
+    now += 3 * INTERVAL;
+  }
+  expect(Math.max(...steps)).toBeGreaterThan(1);
+});

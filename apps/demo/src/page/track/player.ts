@@ -10,6 +10,8 @@ export interface PlayerListener {
   onProgress(progress: Progress): void;
   /** While an earlier frame is shown: goes on by a frame or `span` seconds, and tells how far that was. */
   review(span: number): number | undefined;
+  /** The number of the frame that is shown. Other tags' frames leave it as it is. */
+  shownFrame(): number | undefined;
   onFailure(error: unknown): void;
   /** It has begun or ceased to play. */
   onChange(): void;
@@ -21,6 +23,8 @@ const PICTURE_INTERVAL = 0.05;
 const LONGEST_WAIT = 1;
 /** In seconds: the most lost time that is made up for, by drawing fewer of the frames. */
 const LONGEST_LAG = 0.3;
+/** A step passes over other tags' frames, but no further than this: the shown tag may have left. */
+const MOST_FRAMES_A_STEP = 200;
 
 /** Paces the worker. It asks for frames only as they are shown, so none ever queue up. */
 export class Player {
@@ -70,7 +74,13 @@ export class Player {
 
   step(): void {
     this.setPlaying(false);
-    void this.inTurn(() => this.advance(0));
+    void this.inTurn(async () => {
+      const before = this.listener.shownFrame();
+      for (let n = 0; n < MOST_FRAMES_A_STEP; n++) {
+        await this.advance(0);
+        if (this.hasEnded || this.listener.shownFrame() !== before) return;
+      }
+    });
   }
 
   /** Pauses. If the frame is yet to come, tracks up to it as fast as it can. */

@@ -151,6 +151,9 @@ export class RunDisplay {
     this.tagChoice.show(run);
     this.scoreboard.show(run);
     this.heights.root.hidden = !run.hasHeight;
+    // There is room for two charts, and the table has the time per frame too.
+    this.stepTimes.root.hidden = run.hasHeight;
+    this.responses.root.hidden = run.isTdoaOnly;
     if (run.hasHeight) this.heights.show(stretch);
     this.timeline.show(run, this.listener.goal?.());
     if (stretch.samples.some(({ truth }) => truth))

@@ -42,6 +42,7 @@ export class RunState {
   tag?: string;
   /** In the order of their coming. A tag goes with the last of its samples. */
   readonly tags = new Map<string | undefined, TagHead>();
+  private hasHadLinks = false;
   private readonly snapshots = new Snapshots();
   private readonly keptMaps: ByMethod<{ map: FeatureMap; time: number }> = {};
 
@@ -63,6 +64,11 @@ export class RunState {
 
   get hasHeight(): boolean {
     return this.info.methods.some((method) => estimatesHeight(this.info.scene, method));
+  }
+
+  /** Then there are no paths to show. */
+  get isTdoaOnly(): boolean {
+    return !this.hasHadLinks && this.head?.sample.differenceCount !== undefined;
   }
 
   get diagnoses(): readonly Diagnosis[] {
@@ -203,6 +209,7 @@ export class RunState {
     for (const method of methods) {
       const { map = this.head?.details[method]?.map } = details[method] ?? {};
       const links = details[method]?.links.map(compact) ?? [];
+      this.hasHadLinks ||= links.length > 0;
       const age = sample.time - (this.keptMaps[method]?.time ?? -Infinity);
       if (details[method]?.map && map && age >= MAP_INTERVAL)
         this.keptMaps[method] = { map, time: sample.time };

@@ -61,6 +61,7 @@ export class TrackView implements View {
       onRun: (info) => this.display.begin(info),
       onProgress: (progress) => this.onProgress(progress),
       review: (span) => this.display.review(span),
+      shownFrame: () => this.display.run?.shown?.frame,
       onFailure: (error) => notices.fail(error),
       onChange: () => {
         this.transport.showState();
