@@ -4,6 +4,7 @@ import { erectBuilding } from './channel/building';
 import { type Channel, createChannel } from './channel/channel';
 import type { ChannelOptions, ChannelSetup } from './channel/settings';
 import { createCrowd } from './motion/crowd';
+import { createHeightCourse } from './motion/height';
 import { measureOdometry, type OdometryOptions } from './motion/odometry';
 import {
   DEFAULT_FRAME_INTERVAL,
@@ -13,6 +14,7 @@ import {
   type Waypoint,
 } from './motion/walk';
 import { placeCabinets } from './scenes/cabinets';
+import { SimulationError } from './simulation-error';
 
 /** A building, its radios and a way through it. */
 export interface SimulationScene extends ChannelSetup {
@@ -26,6 +28,12 @@ export interface SimulationOptions extends ChannelOptions, WalkOptions {
   readonly cabinets?: number;
   /** Adds odometry to the frames; `{}` gives the default errors. */
   readonly odometry?: OdometryOptions;
+  /** The antenna rises and falls between these heights, in metres. `setup.agentHeight` is then their middle. */
+  readonly heightRange?: readonly [low: number, high: number];
+  /** The time of one rise and fall, in seconds. The default is 20. */
+  readonly heightPeriod?: number;
+  /** Leaves `agentHeight` out of `setup`, for a tracker to estimate. */
+  readonly hideHeight?: boolean;
 }
 
 export interface Simulation {
@@ -47,9 +55,12 @@ export interface Simulation {
 
 /** A whole recording of a walk through a scene, with its truth. */
 export function simulate(scene: SimulationScene, options: SimulationOptions = {}): Simulation {
-  const { floorPlan, anchors, agentHeight, waypoints } = scene;
+  const { floorPlan, anchors, waypoints } = scene;
   const { seed, people = 0, odometry, frameInterval = DEFAULT_FRAME_INTERVAL } = options;
-  const truth = walk(waypoints, options);
+  const heightAt = chooseHeights(scene, options);
+  const poses = walk(waypoints, options);
+  const truth = heightAt ? poses.map((pose) => ({ ...pose, height: heightAt(pose.time) })) : poses;
+  const agentHeight = heightAt?.(0) ?? scene.agentHeight;
   const { cabinets = 0, furniture = [] } = options;
   const placed =
     cabinets === 0
@@ -60,13 +71,19 @@ export function simulate(scene: SimulationScene, options: SimulationOptions = {}
           cabinets,
           seed,
         );
-  const channel = createChannel(scene, { ...options, furniture: [...furniture, ...placed] });
+  const channel = createChannel(
+    { ...scene, agentHeight },
+    { ...options, furniture: [...furniture, ...placed] },
+  );
   const { position: start, heading: startHeading } = truth[0];
   const crowd = createCrowd(channel.building.floorPlan, start, { seed, count: people });
 
   function* frames(): Generator<Frame> {
     for (const [index, pose] of truth.entries()) {
-      const frame = channel.frame(pose.time, pose.position, { people: crowd.at(pose.time) });
+      const frame = channel.frame(pose.time, pose.position, {
+        people: crowd.at(pose.time),
+        height: pose.height,
+      });
       yield odometry && index > 0
         ? { ...frame, odometry: [measureOdometry(truth[index - 1], pose, { ...odometry, seed })] }
         : frame;
@@ -74,10 +91,39 @@ export function simulate(scene: SimulationScene, options: SimulationOptions = {}
   }
 
   return {
-    setup: { floorPlan, anchors, agentHeight, pulse: channel.pulse, start, startHeading },
+    setup: {
+      floorPlan,
+      anchors,
+      agentHeight: options.hideHeight ? undefined : agentHeight,
+      pulse: channel.pulse,
+      start,
+      startHeading,
+    },
     truth,
     frameInterval,
     frames: { [Symbol.iterator]: frames },
     channel,
   };
+}
+
+/** Nothing, where the agent stays at the height that the tracker is told. */
+function chooseHeights(
+  { anchors, agentHeight }: SimulationScene,
+  { heightRange, heightPeriod, hideHeight, ceilingHeight = Infinity }: SimulationOptions,
+): ((time: number) => number) | undefined {
+  if (!heightRange && !hideHeight) return undefined;
+  const level = anchors.find(({ height }) => height === undefined);
+  if (level) {
+    throw new SimulationError(
+      `Anchor "${level.id}" needs a height, since that of the agent changes or is hidden.`,
+    );
+  }
+  if (heightRange && heightRange[1] > ceilingHeight) {
+    throw new SimulationError(
+      `The ceiling, at ${ceilingHeight} m, is below the agent's greatest height of ${heightRange[1]} m.`,
+    );
+  }
+  if (heightRange) return createHeightCourse(heightRange, heightPeriod);
+  if (agentHeight !== undefined) return () => agentHeight;
+  throw new SimulationError('hideHeight needs a true height: an agentHeight or a heightRange.');
 }

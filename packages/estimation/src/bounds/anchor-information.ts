@@ -1,6 +1,5 @@
 import {
   type Anchor,
-  type Covariance,
   createVisibility,
   distance,
   type FloorPlan,
@@ -31,6 +30,13 @@ export interface BoundOptions {
   readonly noiseLevel?: number;
   /** An error of its own in each VA's range, as a standard deviation in metres. The default is 0. */
   readonly mapError?: number;
+  /**
+   * What the radios measure. The default, `multipath`, is the range of every path. `direct-ranges`
+   * is that of the direct path alone, and `tdoa` leaves only the differences between those.
+   */
+  readonly measurement?: 'multipath' | 'direct-ranges' | 'tdoa';
+  /** The agent is at `agentHeight`, but that has to be estimated too. Every anchor needs a height. */
+  readonly unknownHeight?: boolean;
 }
 
 /** One path's part in a bound. */
@@ -40,14 +46,13 @@ export interface BoundPath {
   readonly order: number;
   /** In metres. */
   readonly range: number;
+  /** How far the anchor is above the agent, in metres. */
+  readonly rise: number;
   /** (3.25), as a power ratio. */
   readonly sinr: number;
   /** The bound on the range's standard deviation, with overlap and the map's error, in metres. */
   readonly rangeSigma: number;
 }
-
-/** The Fisher information on a position, in 1 / m². */
-export type Information = [xx: number, xy: number, yy: number];
 
 /** The paths of one anchor at a point, shortest first. */
 export type PathsAt = (point: Point) => BoundPath[];
@@ -63,8 +68,6 @@ const RISE_LENGTH = 1;
 const ONSET = 0.125;
 /** A weaker path adds and disturbs too little to be worth its time. */
 const MIN_SINR = 0.01;
-/** Information whose determinant is below this share of its squared trace fixes one direction only. */
-const SINGULAR = 1e-12;
 
 /** Prepares what all anchors share, and gives the function that places one. */
 export function createPathModel(
@@ -77,10 +80,17 @@ export function createPathModel(
     decayTime = 20e-9,
     noiseLevel = -50,
     mapError = 0,
+    measurement = 'multipath',
+    unknownHeight,
   } = options;
   if (!(decayTime > 0 && mapError >= 0 && diffuseLevel < Infinity && Number.isFinite(noiseLevel))) {
     throw new RangeError(
       'An error bound needs a decayTime above 0, a mapError of 0 or more, and finite levels.',
+    );
+  }
+  if (!['multipath', 'direct-ranges', 'tdoa'].includes(measurement)) {
+    throw new RangeError(
+      `An error bound is for multipath, direct-ranges or tdoa, not "${measurement}".`,
     );
   }
   const overlap = new PathOverlap(pulse);
@@ -97,6 +107,11 @@ export function createPathModel(
   };
 
   return (position, height) => {
+    if (unknownHeight && (height === undefined || agentHeight === undefined)) {
+      throw new RangeError(
+        'A bound with an unknown height needs the height of each anchor, and the agentHeight at which it holds.',
+      );
+    }
     const visibility = createVisibility(floorPlan, position, { maxOrder });
     const rise = height === undefined || agentHeight === undefined ? 0 : height - agentHeight;
     return (point) => {
@@ -110,52 +125,14 @@ export function createPathModel(
         const range = rangeTo(source);
         const gain = ray ? reflectionGain(floorPlan, ray, wavelength) : 0;
         const sinr = (gain / Math.max(NEAR_FIELD, range)) ** 2 / interference(range, directRange);
-        if (sinr >= MIN_SINR) paths.push({ source, order, range, sinr, rangeSigma: Infinity });
+        if (sinr >= MIN_SINR)
+          paths.push({ source, order, range, rise, sinr, rangeSigma: Infinity });
       }
       paths.sort((a, b) => a.range - b.range);
       const information = overlap.information(paths);
       paths.forEach((path, i) => (path.rangeSigma = Math.sqrt(1 / information[i] + mapError ** 2)));
-      return paths;
+      // Reflections that are not measured still disturb the direct path.
+      return measurement === 'multipath' ? paths : paths.filter(({ order }) => order === 0);
     };
   };
-}
-
-/** The sum of g g' / sigma², where g is the gradient of a path's range at the point. */
-export function informationOf(paths: readonly BoundPath[], point: Point): Information {
-  const sum: Information = [0, 0, 0];
-  for (const { source, range, rangeSigma } of paths) {
-    if (range === 0) continue;
-    const x = (point[0] - source[0]) / (range * rangeSigma);
-    const y = (point[1] - source[1]) / (range * rangeSigma);
-    sum[0] += x * x;
-    sum[1] += x * y;
-    sum[2] += y * y;
-  }
-  return sum;
-}
-
-/** The trace of the inverse: the squared bound, which is infinite unless both directions are fixed. */
-export function squaredBound(xx: number, xy: number, yy: number): number {
-  const determinant = xx * yy - xy * xy;
-  return determinant > SINGULAR * (xx + yy) ** 2 ? (xx + yy) / determinant : Infinity;
-}
-
-export function covarianceOf([xx, xy, yy]: Information): Covariance | undefined {
-  const scale = squaredBound(xx, xy, yy) / (xx + yy);
-  return Number.isFinite(scale) ? [scale * yy, -scale * xy, scale * xx] : undefined;
-}
-
-/** xx, xy and yy of one anchor's information at each point in turn. Fields of several anchors add. */
-export function informationField(pathsAt: PathsAt, points: readonly Point[]): Float64Array {
-  const field = new Float64Array(3 * points.length);
-  points.forEach((point, i) => field.set(informationOf(pathsAt(point), point), 3 * i));
-  return field;
-}
-
-export function sumOfFields(fields: readonly Float64Array[], points: number): Float64Array {
-  const sum = new Float64Array(3 * points);
-  for (const field of fields) {
-    for (let i = 0; i < sum.length; i++) sum[i] += field[i];
-  }
-  return sum;
 }

@@ -1,12 +1,6 @@
 import type { Anchor } from '@mint-uwb/geometry';
-import {
-  type BoundOptions,
-  type BoundSetup,
-  createPathModel,
-  informationField,
-  squaredBound,
-  sumOfFields,
-} from './anchor-information';
+import { type BoundOptions, type BoundSetup, createPathModel } from './anchor-information';
+import { FisherInformation } from './fisher-information';
 import { type AreaOptions, type CellGrid, floorArea } from './floor-area';
 
 export interface BoundMapOptions extends BoundOptions, AreaOptions {
@@ -25,6 +19,8 @@ export interface BoundMap extends CellGrid {
   /** The median and the 90th percentile of the indoor cells, in metres. They may be infinite. */
   readonly median: number;
   readonly p90: number;
+  /** With `unknownHeight`, the same for the height. */
+  readonly height?: Omit<BoundMap, 'height'>;
 }
 
 export interface BoundMapper {
@@ -39,6 +35,17 @@ export function createBoundMapper(setup: BoundSetup, options: BoundMapOptions = 
   const { target = DEFAULT_TARGET } = options;
   const place = createPathModel(setup, options);
   const { grid, indices, centres } = floorArea(setup, options);
+  const information = new FisherInformation(options);
+  const mapOf = (varianceAt: (index: number) => number): BoundMap => {
+    const bounds = Float64Array.from(indices, (_, i) => Math.sqrt(varianceAt(i)));
+    const values = new Float64Array(grid.columns * grid.rows).fill(NaN);
+    indices.forEach((cell, i) => (values[cell] = bounds[i]));
+
+    bounds.sort();
+    const quantile = (share: number): number => bounds[Math.ceil(share * bounds.length) - 1];
+    const coverage = bounds.filter((bound) => bound <= target).length / bounds.length;
+    return { ...grid, values, target, coverage, median: quantile(0.5), p90: quantile(0.9) };
+  };
   let known = new Map<string, Float64Array>();
 
   return {
@@ -47,25 +54,18 @@ export function createBoundMapper(setup: BoundSetup, options: BoundMapOptions = 
         if (!position) return [];
         const key = String([position, height]);
         return [
-          [key, known.get(key) ?? informationField(place(position, height), centres)] as const,
+          [key, known.get(key) ?? information.field(place(position, height), centres)] as const,
         ];
       });
       known = new Map(placed);
 
-      const sum = sumOfFields(
+      const sum = information.sum(
         placed.map(([, field]) => field),
         centres.length,
       );
-      const bounds = Float64Array.from(indices, (_, i) =>
-        Math.sqrt(squaredBound(sum[3 * i], sum[3 * i + 1], sum[3 * i + 2])),
-      );
-      const values = new Float64Array(grid.columns * grid.rows).fill(NaN);
-      indices.forEach((cell, i) => (values[cell] = bounds[i]));
-
-      bounds.sort();
-      const quantile = (share: number): number => bounds[Math.ceil(share * bounds.length) - 1];
-      const coverage = bounds.filter((bound) => bound <= target).length / bounds.length;
-      return { ...grid, values, target, coverage, median: quantile(0.5), p90: quantile(0.9) };
+      const horizontal = mapOf((i) => information.squaredBound(sum, i));
+      if (!options.unknownHeight) return horizontal;
+      return { ...horizontal, height: mapOf((i) => information.heightVariance(sum, i)) };
     },
   };
 }

@@ -3,21 +3,21 @@ import {
   type BoundOptions,
   type BoundPath,
   type BoundSetup,
-  covarianceOf,
   createPathModel,
-  informationOf,
-  squaredBound,
 } from './anchor-information';
+import { FisherInformation } from './fisher-information';
 
 /**
  * The Cramér-Rao bound on the position from one frame, with diffuse multipath and path overlap. It
  * is local: it assumes that every path is matched with its own VA, and knows of no mirror ambiguity.
  */
 export interface ErrorBound {
-  /** The least root-mean-square error, in metres. Infinite where the paths do not fix both directions. */
+  /** The least horizontal root-mean-square error, in metres. Infinite where the paths do not fix both directions. */
   at(point: Point): number;
   /** The least covariance, where the bound is finite. */
   covariance(point: Point): Covariance | undefined;
+  /** The least standard deviation of the height, in metres: 0 unless it is unknown, and infinite where nothing fixes it. */
+  height(point: Point): number;
   /** The paths that the bound rests on, each with its anchor's id. */
   paths(point: Point): (BoundPath & { readonly anchor: string })[];
 }
@@ -29,9 +29,12 @@ export function createErrorBound(setup: BoundSetup, options: BoundOptions = {}):
   );
   const paths: ErrorBound['paths'] = (point) =>
     links.flatMap(({ anchor, pathsAt }) => pathsAt(point).map((path) => ({ anchor, ...path })));
+  const information = new FisherInformation(options);
+  const matrixAt = (point: Point): Float64Array => information.field(paths, [point]);
   return {
-    at: (point) => Math.sqrt(squaredBound(...informationOf(paths(point), point))),
-    covariance: (point) => covarianceOf(informationOf(paths(point), point)),
+    at: (point) => Math.sqrt(information.squaredBound(matrixAt(point), 0)),
+    covariance: (point) => information.covariance(matrixAt(point), 0),
+    height: (point) => Math.sqrt(information.heightVariance(matrixAt(point), 0)),
     paths,
   };
 }

@@ -1,13 +1,8 @@
 import { createWallIndex, distanceToWall, type Point } from '@mint-uwb/geometry';
-import {
-  type BoundSetup,
-  createPathModel,
-  informationField,
-  squaredBound,
-  sumOfFields,
-} from './anchor-information';
+import { type BoundSetup, createPathModel } from './anchor-information';
 import { type BoundMapOptions, DEFAULT_TARGET } from './bound-map';
 import { isAtDoorway } from './doorways';
+import { FisherInformation } from './fisher-information';
 import { floorArea } from './floor-area';
 
 export interface PlacementOptions extends Omit<BoundMapOptions, 'cells'> {
@@ -56,7 +51,12 @@ export function suggestAnchors(
     throw new RangeError(`From 0 to ${MAX_ANCHORS} anchors can be suggested, not ${count}.`);
   }
   if (count === 0) return [];
-  const { target = DEFAULT_TARGET, height, clearance = 0.2, onProgress } = options;
+  const {
+    target = DEFAULT_TARGET,
+    height = setup.agentHeight,
+    clearance = 0.2,
+    onProgress,
+  } = options;
   const walls = setup.floorPlan?.walls ?? [];
   const { grid, centres } = floorArea(setup, { bounds: options.bounds, cells: AREA_CELLS });
   const isClear = (point: Point): boolean =>
@@ -73,25 +73,27 @@ export function suggestAnchors(
   }
 
   const place = createPathModel(setup, options);
+  const information = new FisherInformation(options);
+  const shortfall = createShortfall(information, samples.length, target);
   const work = positions.length + count * POLISH_STEPS.length * POLISH_DIRECTIONS.length;
   let done = 0;
   const siteAt = (position: Point): Site => {
     onProgress?.(done++ / work);
-    return { position, field: informationField(place(position, height), samples) };
+    return { position, field: information.field(place(position, height), samples) };
   };
   const fixed = setup.anchors.flatMap((anchor) =>
-    anchor.position ? [informationField(place(anchor.position, anchor.height), samples)] : [],
+    anchor.position ? [information.field(place(anchor.position, anchor.height), samples)] : [],
   );
 
   const chosen: Site[] = [];
   /** Puts the best of some sites in a slot, and tells whether that changed it. */
   const fill = (slot: number, offers: readonly Site[]): boolean => {
     const others = chosen.filter((_, index) => index !== slot);
-    const rest = sumOfFields([...fixed, ...others.map(({ field }) => field)], samples.length);
+    const rest = information.sum([...fixed, ...others.map(({ field }) => field)], samples.length);
     const before = chosen.at(slot);
-    let least = before ? shortfall(rest, before.field, target) : Infinity;
+    let least = before ? shortfall(rest, before.field) : Infinity;
     for (const site of offers) {
-      const loss = others.includes(site) ? Infinity : shortfall(rest, site.field, target);
+      const loss = others.includes(site) ? Infinity : shortfall(rest, site.field);
       if (loss < least) [chosen[slot], least] = [site, loss];
     }
     return chosen[slot] !== before;
@@ -131,18 +133,21 @@ export function suggestAnchors(
  * A smooth count of the samples that miss the target: each adds b⁸ / (b⁸ + target⁸). A plain count
  * would not tell placements apart once they cover everything, or nothing.
  */
-function shortfall(rest: Float64Array, added: Float64Array, target: number): number {
-  let sum = 0;
-  for (let i = 0; i < rest.length; i += 3) {
-    const [xx, xy, yy] = [
-      rest[i] + added[i],
-      rest[i + 1] + added[i + 1],
-      rest[i + 2] + added[i + 2],
-    ];
-    const margin = (target * target) / squaredBound(xx, xy, yy);
-    sum += 1 / (1 + margin * margin * margin * margin);
-  }
-  return sum;
+function createShortfall(
+  information: FisherInformation,
+  samples: number,
+  target: number,
+): (rest: Float64Array, added: Float64Array) => number {
+  const both = new Float64Array(information.stride * samples);
+  return (rest, added) => {
+    for (let i = 0; i < both.length; i++) both[i] = rest[i] + added[i];
+    let sum = 0;
+    for (let sample = 0; sample < samples; sample++) {
+      const margin = (target * target) / information.squaredBound(both, sample);
+      sum += 1 / (1 + margin * margin * margin * margin);
+    }
+    return sum;
+  };
 }
 
 /** One point from each of `count` equal runs, so that every part of the floor weighs the same. */

@@ -14,7 +14,7 @@ import { checkLevels, checkNotNegative, checkPositive, SimulationError } from '.
 import { type Building, erectBuilding } from './building';
 import { createDiffuseField, type DiffuseField, TAIL_DECAYS } from './diffuse-field';
 import { type ChannelPath, createPathFinder, type PathFinder } from './paths';
-import { createRanger } from './ranging';
+import { createRanger, differencesOf } from './ranging';
 import { createReceiver, gridFor } from './receiver';
 import {
   amplitudeOf,
@@ -73,6 +73,10 @@ export function createChannel(setup: ChannelSetup, options: ChannelOptions = {})
       `decayTime is in seconds, and at most ${MAX_DECAY_TIME}, not ${decayTime}.`,
     );
   }
+  const isTdoa = options.measurement === 'tdoa';
+  if (isTdoa && setup.anchors.length < 2) {
+    throw new SimulationError('TDoA needs at least two anchors.');
+  }
   const building = erectBuilding(setup, options);
   const decayLength = SPEED_OF_LIGHT * decayTime;
   const grid = gridFor(pulse, maxRange ?? longestRange(setup, decayLength, options));
@@ -99,8 +103,8 @@ export function createChannel(setup: ChannelSetup, options: ChannelOptions = {})
     return latest.summer;
   };
 
-  const paths: Channel['paths'] = (anchor, position, { people = [] } = {}) =>
-    linkOf(anchor).finder.find(position, people);
+  const paths: Channel['paths'] = (anchor, position, { people = [], height } = {}) =>
+    linkOf(anchor).finder.find(position, people, height);
 
   const response: Channel['response'] = (anchor, position, conditions = {}) => {
     const { finder, field } = linkOf(anchor);
@@ -108,7 +112,9 @@ export function createChannel(setup: ChannelSetup, options: ChannelOptions = {})
     const diffuse = amplitudeOf(conditions.diffuseLevel ?? diffuseLevel);
     const values =
       diffuse > 0
-        ? summerFor(wanted)(field(position, finder.directRange(position), diffuse))
+        ? summerFor(wanted)(
+            field(position, finder.directRange(position, conditions.height), diffuse),
+          )
         : complexBuffer(wanted.bins);
     for (const { range, amplitude } of paths(anchor, position, conditions)) {
       addPath(values, wanted, range, amplitude);
@@ -117,28 +123,36 @@ export function createChannel(setup: ChannelSetup, options: ChannelOptions = {})
     return { kind: 'frequency-response', values, startFrequency, frequencyStep };
   };
 
-  const measure = createMeasure({ pulse, grid, paths, response }, options);
-  const frame: Channel['frame'] = (time, position, conditions = {}) => ({
-    time,
-    measurements: [...links.keys()]
+  const measure = createMeasure({ pulse, grid, paths, response }, agentHeight, options);
+  const frame: Channel['frame'] = (time, position, conditions = {}) => {
+    const measurements = [...links.keys()]
       .filter((anchor) => !conditions.silent?.includes(anchor))
       .map((anchor) => {
         const random = createRandom(seed, 'noise', anchor, time);
         return { anchor, ...measure(anchor, position, conditions, random) };
-      }),
-  });
+      });
+    return isTdoa
+      ? { time, measurements: [], differences: differencesOf(measurements) }
+      : { time, measurements };
+  };
   return { building, pulse, grid, paths, response, frame };
 }
 
 function createMeasure(
   { pulse, grid, paths, response }: Omit<Channel, 'building' | 'frame'>,
+  agentHeight: number | undefined,
   options: ChannelOptions,
 ): Measure {
   const { measurement = 'frequency-response' } = options;
-  if (measurement === 'direct-ranges' || measurement === 'multipath-ranges') {
-    const ranger = createRanger(measurement === 'direct-ranges' ? 'direct' : 'multipath', options);
-    return (anchor, position, conditions, random) =>
-      ranger(anchor, paths(anchor, position, conditions), random);
+  if (['direct-ranges', 'multipath-ranges', 'tdoa'].includes(measurement)) {
+    const ranger = createRanger(
+      measurement === 'multipath-ranges' ? 'multipath' : 'direct',
+      options,
+    );
+    return (anchor, position, conditions, random) => {
+      const link = { anchor, position, height: conditions.height ?? agentHeight };
+      return ranger(link, paths(anchor, position, conditions), random);
+    };
   }
   const receive = createReceiver(pulse, grid, options);
   const shaper = measurement === 'impulse-response' ? createPulseShaper(pulse) : undefined;

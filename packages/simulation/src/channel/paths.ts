@@ -31,9 +31,9 @@ export interface ChannelPath {
 
 export interface PathFinder {
   /** The length of the straight line to the anchor, whatever stands in it. */
-  directRange(agent: Point): number;
+  directRange(agent: Point, height?: number): number;
   /** The shortest path comes first. */
-  find(agent: Point, people: readonly Point[]): ChannelPath[];
+  find(agent: Point, people: readonly Point[], height?: number): ChannelPath[];
 }
 
 /** Where floor echoes need a height and none is given, in metres. */
@@ -62,19 +62,24 @@ export function createPathFinder(
     ? createTransmission(plan, anchor.position, radio.wavelength, maxOrder)
     : () => [];
   const anchorHeight = anchor.height ?? radio.agentHeight ?? USUAL_ANTENNA_HEIGHT;
-  const agentHeight = radio.agentHeight ?? anchorHeight;
-  const rise = anchorHeight - agentHeight;
-  if (ceilingHeight !== undefined && !(ceilingHeight >= Math.max(anchorHeight, agentHeight))) {
+  const usualHeight = radio.agentHeight ?? anchorHeight;
+  const checkHeight = (height: number): void => {
+    if (!Number.isFinite(height))
+      throw new SimulationError(`A height must be finite, not ${height}.`);
+    if (ceilingHeight === undefined || ceilingHeight >= Math.max(anchorHeight, height)) return;
     throw new SimulationError(
       `The ceiling, at ${ceilingHeight} m, is below the antenna of anchor "${anchor.id}" or of the agent.`,
     );
-  }
-  const directRange = (agent: Point): number => Math.hypot(distance(agent, anchor.position), rise);
+  };
+  checkHeight(usualHeight);
+  const directRange = (agent: Point, height = usualHeight): number =>
+    Math.hypot(distance(agent, anchor.position), anchorHeight - height);
 
-  function reflections(agent: Point): ChannelPath[] {
+  function reflections(agent: Point, height: number): ChannelPath[] {
     return visibility.visibleAt(agent).flatMap((index) => {
       const ray = visibility.trace(index, agent);
-      return ray ? withEchoes('specular', ray, visibility.virtualAnchors[index].position) : [];
+      const source = visibility.virtualAnchors[index].position;
+      return ray ? withEchoes('specular', ray, source, height) : [];
     });
   }
 
@@ -83,16 +88,17 @@ export function createPathFinder(
     kind: ChannelPath['kind'],
     ray: Ray,
     source: Point,
+    height: number,
     passage = { gain: 1, delay: 0 },
   ): ChannelPath[] {
     const { points } = ray;
     const order = ray.walls.length;
     const gain = (-1) ** order * reflectionGain(plan, ray, radio.wavelength) * passage.gain;
     const across = distance(points[0], source) + passage.delay;
-    const range = Math.hypot(across, rise);
+    const range = Math.hypot(across, anchorHeight - height);
     const path = { kind, range, amplitude: gain * spread(range), order, points, source };
     if (ceilingHeight === undefined) return [path];
-    const heights = anchorHeight + agentHeight;
+    const heights = anchorHeight + height;
     const drops = [
       ['floor', heights],
       ['ceiling', 2 * ceilingHeight - heights],
@@ -105,19 +111,19 @@ export function createPathFinder(
     return [path, ...echoes];
   }
 
-  function throughWalls(agent: Point): ChannelPath[] {
+  function throughWalls(agent: Point, height: number): ChannelPath[] {
     if (wallLoss === undefined || visibility.trace(0, agent)) return [];
     const crossed = walls.crossings(agent, anchor.position);
     if (crossed.some(({ wall }) => plan.walls[wall].material === 'metal')) return [];
-    const range = directRange(agent) + crossed.length * WALL_DELAY;
+    const range = directRange(agent, height) + crossed.length * WALL_DELAY;
     const amplitude = amplitudeOf(-wallLoss * crossed.length) * spread(range);
     return [{ kind: 'through-wall', range, amplitude, order: 0, points: [agent, anchor.position] }];
   }
 
-  function scatteredBy(thing: Point, agent: Point): ChannelPath[] {
+  function scatteredBy(thing: Point, agent: Point, height: number): ChannelPath[] {
     if (walls.blocks(agent, thing) || walls.blocks(thing, anchor.position)) return [];
     const [first, second] = [distance(agent, thing), distance(thing, anchor.position)];
-    const range = Math.hypot(first + second, rise);
+    const range = Math.hypot(first + second, anchorHeight - height);
     const amplitude = -SCATTERING_LENGTH * spread(first) * spread(second);
     const points = [agent, thing, anchor.position];
     return [{ kind: 'scattered', range, amplitude, order: 0, points }];
@@ -125,15 +131,16 @@ export function createPathFinder(
 
   return {
     directRange,
-    find(agent, people) {
+    find(agent, people, height = usualHeight) {
+      checkHeight(height);
       const passed = transmitted(agent).flatMap((ray) =>
-        withEchoes('through-wall', ray, ray.source, ray),
+        withEchoes('through-wall', ray, ray.source, height, ray),
       );
       const paths = [
-        ...reflections(agent),
+        ...reflections(agent, height),
         ...passed,
-        ...(passed.some(({ order }) => order === 0) ? [] : throughWalls(agent)),
-        ...[...scatterers, ...people].flatMap((thing) => scatteredBy(thing, agent)),
+        ...(passed.some(({ order }) => order === 0) ? [] : throughWalls(agent, height)),
+        ...[...scatterers, ...people].flatMap((thing) => scatteredBy(thing, agent, height)),
       ];
       const shadowed = people.length > 0 ? paths.map((path) => inShadow(path, people)) : paths;
       return shadowed.sort((a, b) => a.range - b.range);

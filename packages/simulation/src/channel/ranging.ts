@@ -1,6 +1,8 @@
-import type { RangeSet } from '@mint-uwb/signal';
-import type { Random } from '../random';
+import type { Point } from '@mint-uwb/geometry';
+import type { Measurement, RangeDifference, RangeSet } from '@mint-uwb/signal';
+import { createRandom, type Random } from '../random';
 import { checkNotNegative, checkPositive } from '../simulation-error';
+import { createLinkDrift, type LinkDrift } from './link-drift';
 import type { ChannelPath } from './paths';
 import { amplitudeOf, type ChannelOptions } from './settings';
 
@@ -11,23 +13,36 @@ const FALSE_RANGE_GAIN = 0.15;
 /** A path must stand this many decibels above the noise to give a range. */
 const DETECTION_MARGIN = 6;
 
+type Ranger = (
+  link: { readonly anchor: string; readonly position: Point; readonly height?: number },
+  paths: readonly ChannelPath[],
+  random: Random,
+) => RangeSet;
+
 /** A radio that reports ranges. Its `direct` range is the first path heard: a late one behind a wall. */
 export function createRanger(
   kind: RangeSet['paths'],
-  { ranging = {}, gain = 1, noiseLevel = -50 }: ChannelOptions,
-): (anchor: string, paths: readonly ChannelPath[], random: Random) => RangeSet {
+  { seed = 1, ranging = {}, gain = 1, noiseLevel = -50 }: ChannelOptions,
+): Ranger {
   const { sigma = 0.05, detectionProbability = 0.95, falseRanges = 1, scale = 1 } = ranging;
-  checkNotNegative({ sigma, detectionProbability, falseRanges });
-  checkPositive({ scale });
+  const { drift = 0, driftLength = 1 } = ranging;
+  checkNotNegative({ sigma, detectionProbability, falseRanges, drift });
+  checkPositive({ scale, driftLength });
   const offsets = new Map(Object.entries(ranging.offsets ?? {}));
   const threshold = amplitudeOf(noiseLevel + DETECTION_MARGIN);
+  const drifts = new Map<string, LinkDrift>();
 
-  return (anchor, paths, random) => {
+  return ({ anchor, position, height = 0 }, paths, random) => {
+    const driftAt =
+      drifts.get(anchor) ??
+      createLinkDrift(drift, driftLength, createRandom(seed, 'drift', anchor));
+    drifts.set(anchor, driftAt);
+    const bias = (offsets.get(anchor) ?? 0) + driftAt(position, height);
     const audible = paths.filter(({ amplitude }) => Math.abs(amplitude) > threshold);
     const found = (kind === 'direct' ? audible.slice(0, 1) : audible)
       .filter(() => random.uniform() < detectionProbability)
       .map(({ range, amplitude }) => ({
-        range: Math.max(0, scale * range + (offsets.get(anchor) ?? 0) + random.normal(sigma)),
+        range: Math.max(0, scale * range + bias + random.normal(sigma)),
         amplitude,
       }));
     for (let left = kind === 'direct' ? 0 : random.poisson(falseRanges); left > 0; left--) {
@@ -44,4 +59,17 @@ export function createRanger(
       ...(sigma > 0 && { rangeSigma: sigma }),
     };
   };
+}
+
+/** Direct ranges as TDoA against the first anchor that heard, whose error all differences share. */
+export function differencesOf(measurements: readonly Measurement[]): RangeDifference[] {
+  const [reference, ...others] = measurements.flatMap((measured) =>
+    measured.kind === 'ranges'
+      ? measured.ranges.map((range) => ({ anchor: measured.anchor, range }))
+      : [],
+  );
+  return others.map(({ anchor, range }) => ({
+    anchors: [reference.anchor, anchor],
+    difference: range - reference.range,
+  }));
 }

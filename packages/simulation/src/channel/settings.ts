@@ -12,10 +12,11 @@ export interface ChannelSetup {
   readonly pulse?: Pulse;
 }
 
+/** `tdoa` gives a frame `differences`: each anchor's direct range less that of the first one that hears. */
 export type MeasurementKind =
-  'frequency-response' | 'impulse-response' | 'direct-ranges' | 'multipath-ranges';
+  'frequency-response' | 'impulse-response' | 'direct-ranges' | 'multipath-ranges' | 'tdoa';
 
-/** How a radio that reports ranges errs. */
+/** How a radio that reports ranges errs. With TDoA these are the errors of each arrival. */
 export interface RangingOptions {
   /** The standard deviation of a range, in metres. The default is 0.05. */
   readonly sigma?: number;
@@ -27,6 +28,10 @@ export interface RangingOptions {
   readonly offsets?: Readonly<Record<string, number>>;
   /** The factor on every range. The default is 1. */
   readonly scale?: number;
+  /** The standard deviation of an error of each link that follows the agent's place, in metres. The default is 0. */
+  readonly drift?: number;
+  /** The distance over which that error's correlation falls to 0.61, in metres. The default is 1. */
+  readonly driftLength?: number;
 }
 
 /** Levels are in decibels against the power of a direct path of one metre. */
@@ -68,6 +73,8 @@ export interface ChannelOptions {
 
 /** What may change from one frame to the next. */
 export interface Conditions {
+  /** The height of the agent's antenna, in metres, in place of the set-up's. */
+  readonly height?: number;
   /** Where people stand. They shadow paths, and scatter. */
   readonly people?: readonly Point[];
   /** Overrides the channel's own level. */

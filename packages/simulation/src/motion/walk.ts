@@ -34,6 +34,8 @@ export interface Pose {
   readonly velocity: Point;
   /** The direction of motion in radians. A standing agent keeps it. */
   readonly heading: number;
+  /** The antenna's, in metres. A simulation gives it where it changes or is hidden. */
+  readonly height?: number;
 }
 
 /** A position for every time. */
