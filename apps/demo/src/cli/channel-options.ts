@@ -1,5 +1,17 @@
+import type { MeasurementKind } from '@mint-uwb/simulation';
 import type { Command } from 'commander';
 import { integerBetween, numberBetween } from './option-parsers';
+
+export const MEASUREMENTS: readonly MeasurementKind[] = [
+  'frequency-response',
+  'impulse-response',
+  'direct-ranges',
+  'multipath-ranges',
+  'tdoa',
+];
+
+/** The noise of a ranging kit's range or arrival, in metres. */
+export const USUAL_RANGE_SIGMA = 0.05;
 
 /** The channel that `simulate` makes and `plan` assumes. */
 export interface ChannelFlags {

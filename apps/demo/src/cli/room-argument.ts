@@ -24,6 +24,8 @@ export interface Room extends Pick<
   readonly pulse: Pulse;
   /** Only an example has them. */
   readonly waypoints?: readonly Point[];
+  /** The scene's own recording is TDoA. */
+  readonly isTdoa?: true;
   /** The files that it came from. */
   readonly inputs: readonly string[];
 }
@@ -51,7 +53,17 @@ async function readRoomFile(path: string): Promise<Room> {
     : await readPlan(source);
   for (const warning of scene.warnings) warn(warning);
   const { floorPlan, anchors, agentHeight, start, pulse = USUAL_PULSE } = scene;
-  return { title: basename(path), floorPlan, anchors, agentHeight, start, pulse, inputs: opened };
+  const isTdoa = scene.measurements?.kind === 'tdoa' || undefined;
+  return {
+    title: basename(path),
+    floorPlan,
+    anchors,
+    agentHeight,
+    start,
+    pulse,
+    isTdoa,
+    inputs: opened,
+  };
 }
 
 async function readPlan(

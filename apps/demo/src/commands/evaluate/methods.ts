@@ -5,9 +5,14 @@ import {
   resolveTrackerOptions,
   type TrackerSettings,
 } from '../../cli/tracker-options';
+import type { SimulateFlags } from '../simulate/scenario';
 
-/** The classic tracker's top speed is twice the walk's, which it needs to get round the corners. */
-export function usualMethods(speed: number): string[] {
+/** The classic tracker takes no TDoA. Its top speed is twice the walk's, which it needs to get round the corners. */
+export function usualMethods({
+  speed,
+  measurement,
+}: Pick<SimulateFlags, 'speed' | 'measurement'>): string[] {
+  if (measurement === 'tdoa') return ['robust', 'robust --smooth'];
   const classic = `classic --max-speed ${2 * speed}`;
   return ['robust', classic, `${classic} --no-variance-estimation`];
 }

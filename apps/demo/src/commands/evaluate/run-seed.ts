@@ -1,12 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { simulate, type Simulation } from '@mint-uwb/simulation';
+import type { Simulation } from '@mint-uwb/simulation';
 import type { Estimate, TrackerSetup } from '@mint-uwb/slam';
 import { InputError } from '../../cli/errors';
 import type { Room } from '../../cli/room-argument';
 import { createSceneTracker } from '../../pipeline/scene-tracker';
 import { emptyTally, tallyError, type ErrorTally } from '../../pipeline/score';
-import { checkWalk, chooseWaypoints } from '../simulate/route';
-import type { SimulateFlags } from '../simulate/run';
+import { type SimulateFlags, simulateRoom } from '../simulate/scenario';
 import type { Method } from './methods';
 
 /** In seconds. A tracker that is not told the start has this long to find it before errors count. */
@@ -35,12 +34,7 @@ export async function runSeed(
   { room, scenario, methods }: Experiment,
   seed: number,
 ): Promise<SeedRun> {
-  const flags = { ...scenario, seed };
-  const simulation = simulate(
-    { ...room, waypoints: chooseWaypoints(room, flags) },
-    { ...flags, odometry: flags.odometry ? {} : undefined, ranging: { sigma: flags.rangeSigma } },
-  );
-  checkWalk(simulation);
+  const simulation = simulateRoom(room, { ...scenario, seed });
   const scene = { file: room.title, setup: whatTheTrackerIsTold(simulation, scenario) };
   const runs = methods.map(({ options }) => ({
     tracker: createSceneTracker(scene, options),

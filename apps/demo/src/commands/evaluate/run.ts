@@ -55,7 +55,7 @@ async function simulateRuns(
   flags: EvaluateFlags,
   scenario: Experiment['scenario'],
 ): Promise<Runs> {
-  const methods = await parseMethods(flags.method ?? usualMethods(scenario.speed));
+  const methods = await parseMethods(flags.method ?? usualMethods(scenario));
   const room = await readRoom(argument, scenario);
   if (room.anchors.length === 0 || room.anchors.some(({ position }) => !position)) {
     throw new InputError(

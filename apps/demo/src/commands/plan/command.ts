@@ -1,16 +1,18 @@
-import type { Command } from 'commander';
-import { addChannelOptions } from '../../cli/channel-options';
+import { type Command, Option } from 'commander';
+import { addChannelOptions, MEASUREMENTS, USUAL_RANGE_SIGMA } from '../../cli/channel-options';
 import { integerBetween, parseNonNegative, parsePositive } from '../../cli/option-parsers';
 import type { PlanFlags } from './run';
 
 const EXAMPLES = `
 Writes bound.svg and bound.json and, with --suggest, planned-scene.json.
+Where the height is unknown, height-bound.svg maps its bound.
 The bound is for one frame, with every path matched to the right wall.
 
 Examples:
   mint-uwb plan scene.json
   mint-uwb plan plan.json --suggest 2 --out planned
-  mint-uwb plan l-room --suggest 1 --keep --target 0.01`;
+  mint-uwb plan l-room --suggest 1 --keep --target 0.01
+  mint-uwb plan l-room --measurement tdoa --suggest 5 --height 2.5 --target 0.1`;
 
 export function register(program: Command): void {
   const command = program
@@ -30,6 +32,27 @@ export function register(program: Command): void {
     )
     .option('--cells <n>', 'about how many cells the map has', integerBetween(1, 1_000_000), 20_000)
     .option('--json', 'print the summary as JSON')
+    .optionsGroup('What is measured and known:')
+    .addOption(
+      new Option(
+        '--measurement <kind>',
+        'what the radios give (default: every path, or tdoa for a scene of that kind)',
+      ).choices(MEASUREMENTS),
+    )
+    .option(
+      '--range-sigma <m>',
+      `the radio's own noise on each range or arrival (default: ${USUAL_RANGE_SIGMA} for direct-ranges and tdoa, else 0)`,
+      parseNonNegative,
+    )
+    .option(
+      '--agent-height <m>',
+      "the height at which the bound holds (default: the scene's, or 1.3)",
+      parseNonNegative,
+    )
+    .option(
+      '--hide-height',
+      'the height is unknown, as in a scene with heights for its anchors alone',
+    )
     .optionsGroup('Placing anchors:')
     .option(
       '--suggest <n>',

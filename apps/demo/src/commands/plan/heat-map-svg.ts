@@ -15,7 +15,10 @@ import { html, type Markup } from '../../report/html';
 
 export interface HeatMapPicture {
   readonly title: string;
-  readonly caption: string;
+  /** The lines under the title. */
+  readonly captions: readonly string[];
+  /** What is bounded, such as `Position`. */
+  readonly quantity: string;
   readonly map: BoundMap;
   readonly walls: readonly Wall[];
   readonly anchors: readonly Anchor[];
@@ -27,6 +30,7 @@ export interface HeatMapPicture {
 const LONGER_SIDE = 760;
 const NARROWEST = 560;
 const MARGIN = { left: 72, top: 84, right: 40, bottom: 176 };
+const LINE_HEIGHT = 19;
 const FRAME_GAP = 16;
 const TICK_SPACING = 90;
 const BAR = { width: 420, height: 12, steps: 60 };
@@ -39,7 +43,8 @@ const SUGGESTED_COLOUR = '#d55e00';
 /** The map of the bound under the walls and anchors, with axes and a colour bar, as an SVG file. */
 export function formatHeatMapSvg({
   title,
-  caption,
+  captions,
+  quantity,
   map,
   walls,
   anchors,
@@ -59,6 +64,8 @@ export function formatHeatMapSvg({
   const wallPath = walls.map(({ from, to }) => `M${project(from)}L${project(to)}`).join('');
   const wallWidth = walls.length > CROWDED_WALLS ? 1 : 2.5;
   const foot = height + FRAME_GAP;
+  const raised = LINE_HEIGHT * (captions.length - 1);
+  const top = MARGIN.top + raised;
   const lines = [
     html`<image
       width="${width}"
@@ -111,26 +118,26 @@ export function formatHeatMapSvg({
       >`;
     }),
     html`<g transform="translate(0,${foot + 68})"
-      >${legend(suggested.length < anchors.length, suggested.length > 0)}</g
+      >${legend(quantity, suggested.length < anchors.length, suggested.length > 0)}</g
     >`,
-    html`<text x="${-FRAME_GAP}" y="-54" font-size="16" font-weight="600"
+    html`<text x="${-FRAME_GAP}" y="${-54 - raised}" font-size="16" font-weight="600"
       >${printable(title)}</text
     >`,
-    label(-FRAME_GAP, -32, caption, 'start'),
+    ...captions.map((text, i) => label(-FRAME_GAP, LINE_HEIGHT * i - 32 - raised, text, 'start')),
   ];
 
   const w = Math.ceil(MARGIN.left + Math.max(NARROWEST, width) + MARGIN.right);
-  const h = Math.ceil(MARGIN.top + height + MARGIN.bottom);
+  const h = Math.ceil(top + height + MARGIN.bottom);
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${w}" height="${h}" viewBox="${-MARGIN.left} ${-MARGIN.top} ${w} ${h}" role="img" font-family="sans-serif" font-size="13" fill="${INK}">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${w}" height="${h}" viewBox="${-MARGIN.left} ${-top} ${w} ${h}" role="img" font-family="sans-serif" font-size="13" fill="${INK}">`,
     html`<title>${printable(title)}</title>`.text,
-    `<rect x="${-MARGIN.left}" y="${-MARGIN.top}" width="${w}" height="${h}" fill="#fff"/>`,
+    `<rect x="${-MARGIN.left}" y="${-top}" width="${w}" height="${h}" fill="#fff"/>`,
     ...lines.map(({ text }) => text),
     '</svg>\n',
   ].join('\n');
 }
 
-function legend(hasGiven: boolean, hasSuggested: boolean): Markup {
+function legend(quantity: string, hasGiven: boolean, hasSuggested: boolean): Markup {
   const [best, worst] = HEAT_RANGE;
   const stops = Array.from({ length: BAR.steps + 1 }, (_, step) => {
     const share = step / BAR.steps;
@@ -160,7 +167,7 @@ function legend(hasGiven: boolean, hasSuggested: boolean): Markup {
   );
   const bar = html`<rect y="8" width="${BAR.width}" height="${BAR.height}" fill="url(#heat)" />`;
   return html`<linearGradient id="heat">${stops}</linearGradient
-    >${[label(0, 0, 'Position error bound (cm)', 'start'), bar, numbers, keys]}`;
+    >${[label(0, 0, `${quantity} error bound (cm)`, 'start'), bar, numbers, keys]}`;
 }
 
 function label(x: number, y: number, text: string | number, side = 'middle'): Markup {

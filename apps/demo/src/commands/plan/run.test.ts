@@ -64,6 +64,27 @@ it('adds a suggested anchor to the kept ones, whose names stay text', async () =
   expect(readFileSync(at('bound.svg'), 'utf8')).not.toContain('<b>');
 });
 
+it('follows a scene of TDoA whose anchors alone have heights', async () => {
+  const at = scratchFolder();
+  // Seen from the middle, two anchors are 3 m above and two 3 m below, all 5 m away.
+  const places = [
+    [4, 0, 7],
+    [0, 4, 1],
+    [-4, 0, 7],
+    [0, -4, 1],
+  ];
+  const anchors = places.map((position, i) => ({ id: `A${i}`, position }));
+  const measurements = { kind: 'tdoa', file: 'later.csv' };
+  writeFileSync(at('scene.json'), JSON.stringify({ version: 1, anchors, measurements }));
+  const flags = ['--cells=9', '--agent-height=4', '--range-sigma=0.12', '--out', at()];
+  await runCommand('plan', at('scene.json'), ...flags);
+  const { grid, settings } = readJson(at('bound.json'));
+  expect(settings).toMatchObject({ measurement: 'tdoa', unknownHeight: true });
+  expect(grid.bounds[1][1]).toBeCloseTo(0.12 / 0.8, 3);
+  expect(grid.heightBounds[1][1]).toBeCloseTo(0.12 / (2 * 0.6), 3);
+  expect(readFileSync(at('height-bound.svg'), 'utf8')).toContain('Height error bound');
+});
+
 it.each([
   [[], /plan\.json: no anchor has a position/],
   [['--keep'], /go with --suggest/],

@@ -1,7 +1,14 @@
 import { join } from 'node:path';
-import { type BoundMap, createBoundMapper, suggestAnchors } from '@mint-uwb/estimation';
+import {
+  type BoundMap,
+  type BoundSetup,
+  createBoundMapper,
+  type PlacementOptions,
+  suggestAnchors,
+} from '@mint-uwb/estimation';
 import { formatScene } from '@mint-uwb/formats';
 import type { Anchor } from '@mint-uwb/geometry';
+import type { MeasurementKind } from '@mint-uwb/simulation';
 import type { ChannelFlags } from '../../cli/channel-options';
 import { InputError } from '../../cli/errors';
 import { writeOutputs } from '../../cli/output-files';
@@ -10,6 +17,7 @@ import { readRoom, type Room } from '../../cli/room-argument';
 import { formatTable, print, printJson, warn } from '../../cli/terminal';
 import { freeAnchorIds } from '../../planning/anchor-ids';
 import { formatLength, formatShare } from '../../report/quantities';
+import { chooseModel, describeModel } from './bound-model';
 import { formatHeatMapSvg } from './heat-map-svg';
 
 export interface PlanFlags extends ChannelFlags {
@@ -18,6 +26,10 @@ export interface PlanFlags extends ChannelFlags {
   readonly mapError: number;
   readonly cells: number;
   readonly json?: boolean;
+  readonly measurement?: MeasurementKind;
+  readonly rangeSigma?: number;
+  readonly agentHeight?: number;
+  readonly hideHeight?: boolean;
   readonly suggest?: number;
   readonly keep?: boolean;
   readonly height?: number;
@@ -25,6 +37,7 @@ export interface PlanFlags extends ChannelFlags {
 }
 
 const [PICTURE_FILE, DATA_FILE, SCENE_FILE] = ['bound.svg', 'bound.json', 'planned-scene.json'];
+const HEIGHT_PICTURE_FILE = 'height-bound.svg';
 
 export async function run(argument: string, flags: PlanFlags): Promise<void> {
   const room = await readRoom(argument, flags);
@@ -33,11 +46,14 @@ export async function run(argument: string, flags: PlanFlags): Promise<void> {
   for (const { id, position } of given) {
     if (!position) warn(`${argument}: anchor "${id}" has no position, and counts for nothing`);
   }
-  const suggested = placeAnchors(room, given, flags);
+  const model = chooseModel(room, argument, flags);
+  const setup = { ...room, agentHeight: model.agentHeight };
+  const options = { ...flags, ...model, mapError: Math.hypot(flags.mapError, model.rangeSigma) };
+  const suggested = placeAnchors({ ...setup, anchors: given }, flags.suggest ?? 0, options);
   const anchors = [...given, ...suggested];
-  const map = createBoundMapper(room, flags).map(anchors);
+  const map = createBoundMapper(setup, options).map(anchors);
 
-  const { target, coverage, median, p90 } = map;
+  const { target, coverage, median, p90, height } = map;
   const { maxOrder, diffuseLevel, decayTime, noiseLevel, mapError } = flags;
   const summary = {
     version: 1,
@@ -46,24 +62,27 @@ export async function run(argument: string, flags: PlanFlags): Promise<void> {
     coverage,
     median,
     p90,
-    settings: { maxOrder, diffuseLevel, decayTime, noiseLevel, mapError },
+    height: height && { coverage: height.coverage, median: height.median, p90: height.p90 },
+    settings: { maxOrder, diffuseLevel, decayTime, noiseLevel, mapError, ...model },
   };
-  const caption = describe(map);
-  const files = new Map([
-    [
-      PICTURE_FILE,
-      formatHeatMapSvg({
-        title: room.title,
-        caption,
-        map,
-        walls: room.floorPlan?.walls ?? [],
-        anchors,
-        suggested,
-      }),
-    ],
-    [DATA_FILE, `${JSON.stringify({ ...summary, grid: plainGrid(map) })}\n`],
-  ]);
-  if (suggested.length > 0) files.set(SCENE_FILE, formatScene({ ...room, anchors }));
+  const assumptions = describeModel(model);
+  const picture = (quantity: string, shown: BoundMap): string =>
+    formatHeatMapSvg({
+      title: room.title,
+      captions: [assumptions, describe(shown)].filter(Boolean),
+      quantity,
+      map: shown,
+      walls: room.floorPlan?.walls ?? [],
+      anchors,
+      suggested,
+    });
+  const files = new Map([[PICTURE_FILE, picture('Position', map)]]);
+  if (height) files.set(HEIGHT_PICTURE_FILE, picture('Height', height));
+  files.set(DATA_FILE, `${JSON.stringify({ ...summary, grid: plainGrid(map) })}\n`);
+  if (suggested.length > 0) {
+    const agentHeight = model.unknownHeight ? undefined : model.agentHeight;
+    files.set(SCENE_FILE, formatScene({ ...room, anchors, agentHeight }));
+  }
   await writeOutputs(
     flags.out,
     async (outputs) => {
@@ -79,7 +98,9 @@ export async function run(argument: string, flags: PlanFlags): Promise<void> {
     ...position.map((value) => value.toFixed(2)),
   ]);
   print(formatTable([['anchor', '', 'x (m)', 'y (m)'], ...rows], 2));
-  print(`${caption}\nWrote ${[...files.keys()].map((name) => join(flags.out, name)).join(', ')}`);
+  if (assumptions) print(assumptions);
+  print(height ? `Position: ${describe(map)}\nHeight: ${describe(height)}` : describe(map));
+  print(`Wrote ${[...files.keys()].map((name) => join(flags.out, name)).join(', ')}`);
 }
 
 function checkRequest(room: Room, file: string, { suggest, keep, height }: PlanFlags): void {
@@ -91,27 +112,20 @@ function checkRequest(room: Room, file: string, { suggest, keep, height }: PlanF
   } else if (!room.floorPlan?.walls.length) {
     throw new InputError(`${file}: floorPlan: anchors can be suggested only in a plan with walls`);
   }
-  if (height !== undefined && room.agentHeight === undefined) {
-    throw new InputError(
-      `${file}: agentHeight: --height needs it, to know how far above the agent that is`,
-    );
-  }
 }
 
 /** The new anchors, to the centimetre. */
-function placeAnchors(room: Room, given: readonly Anchor[], flags: PlanFlags): Anchor[] {
-  const { suggest = 0, height = room.agentHeight } = flags;
-  const ids = freeAnchorIds(given, suggest);
+function placeAnchors(setup: BoundSetup, count: number, options: PlacementOptions): Anchor[] {
+  const { height = setup.agentHeight } = options;
+  const ids = freeAnchorIds(setup.anchors, count);
   const progress = createProgress('Placing anchors', 100);
   const onProgress = (share: number): void => progress.update(Math.round(100 * share));
   try {
-    return suggestAnchors({ ...room, anchors: given }, suggest, { ...flags, onProgress }).map(
-      ([x, y], i) => ({
-        id: ids[i],
-        position: [Number(x.toFixed(2)), Number(y.toFixed(2))],
-        height,
-      }),
-    );
+    return suggestAnchors(setup, count, { ...options, onProgress }).map(([x, y], i) => ({
+      id: ids[i],
+      position: [Number(x.toFixed(2)), Number(y.toFixed(2))],
+      height,
+    }));
   } catch (error) {
     throw error instanceof RangeError ? new InputError(`--suggest: ${error.message}`) : error;
   } finally {
@@ -125,17 +139,19 @@ function describe({ coverage, target, median, p90 }: BoundMap): string {
 }
 
 /** JSON has neither Infinity nor NaN: a cell without a bound is null, and `indoors` tells why. */
-function plainGrid({ origin, cellSize, columns, rows, values }: BoundMap): object {
-  const byRow = (cell: (bound: number) => number): number[][] =>
+function plainGrid({ origin, cellSize, columns, rows, values, height }: BoundMap): object {
+  const byRow = (cells: Float64Array, cell: (bound: number) => number): number[][] =>
     Array.from({ length: rows }, (_, row) =>
-      Array.from(values.subarray(row * columns, (row + 1) * columns), cell),
+      Array.from(cells.subarray(row * columns, (row + 1) * columns), cell),
     );
+  const rounded = (bound: number): number => Number(bound.toPrecision(4));
   return {
     origin,
     cellSize,
     columns,
     rows,
-    bounds: byRow((bound) => Number(bound.toPrecision(4))),
-    indoors: byRow((bound) => Number(!Number.isNaN(bound))),
+    bounds: byRow(values, rounded),
+    heightBounds: height && byRow(height.values, rounded),
+    indoors: byRow(values, (bound) => Number(!Number.isNaN(bound))),
   };
 }

@@ -1,5 +1,5 @@
-import { type Command, Option } from 'commander';
-import { addChannelOptions } from '../../cli/channel-options';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { addChannelOptions, MEASUREMENTS, USUAL_RANGE_SIGMA } from '../../cli/channel-options';
 import {
   integerBetween,
   numberBetween,
@@ -8,7 +8,7 @@ import {
   parsePositive,
   parseSeed,
 } from '../../cli/option-parsers';
-import type { SimulateFlags } from './run';
+import type { SimulateFlags } from './scenario';
 
 const EXAMPLES = `
 Writes scene.json with its recording, truth.csv, and building.json: the true walls and anchors.
@@ -17,14 +17,8 @@ Examples:
   mint-uwb simulate --out walk
   mint-uwb simulate l-room --people 4 --hide-walls 0,5 --out walk
   mint-uwb simulate scene.json --via 1,1 --via 4,2,3 --via 6,1 --out walk
+  mint-uwb simulate hall.json --measurement tdoa --agent-height 0.5,2 --hide-height --out walk
   mint-uwb track walk/scene.json --truth walk/truth.csv --out result`;
-
-const MEASUREMENTS = [
-  'frequency-response',
-  'impulse-response',
-  'direct-ranges',
-  'multipath-ranges',
-];
 
 export function register(program: Command): void {
   const command = program
@@ -51,6 +45,12 @@ export function register(program: Command): void {
     .option('--duration <s>', 'cut the walk short, or repeat it', parsePositive)
     .option('--speed <m/s>', 'the walking speed', numberBetween(0.001, 100), 0.8)
     .option('--sway <m>', 'the swing to each side', parseNonNegative, 0.02)
+    .option(
+      '--agent-height <m[,m]>',
+      "the antenna's height, or two between which it rises and falls (default: the scene's)",
+      parseHeights,
+    )
+    .option('--height-period <s>', 'the time of one rise and fall (default: 20)', parsePositive)
     .option('--frame-interval <s>', 'the time between frames', parsePositive, 0.1);
   addChannelOptions(command)
     .option('--people <n>', 'people who stroll about and shadow paths', integerBetween(0, 100), 0)
@@ -62,7 +62,22 @@ export function register(program: Command): void {
     )
     .option('--wall-transmission', 'let all paths through plasterboard, glass, wood and doors')
     .option('--random-phase', 'give each response a carrier phase of its own')
-    .option('--range-sigma <m>', 'the noise of recorded ranges', parseNonNegative, 0.05)
+    .option(
+      '--range-sigma <m>',
+      'the noise of recorded ranges, or of each arrival of TDoA',
+      parseNonNegative,
+      USUAL_RANGE_SIGMA,
+    )
+    .option(
+      '--link-drift <m>',
+      'a further error of each of those, which follows the place',
+      parseNonNegative,
+    )
+    .option(
+      '--drift-length <m>',
+      'the distance over which that error changes (default: 1)',
+      parsePositive,
+    )
     .optionsGroup('What the scene gets wrong or leaves out:')
     .option(
       '--plan-error <m>',
@@ -82,6 +97,7 @@ export function register(program: Command): void {
       'cabinets along the walls that the plan does not show',
       integerBetween(0, 1000),
     )
+    .option('--hide-height', "leave out the agent's height, for the tracker to estimate")
     .option('--no-start', 'leave out the starting position')
     .addHelpText('after', EXAMPLES)
     .action(async (room: string, flags: SimulateFlags) => (await import('./run')).run(room, flags));
@@ -90,6 +106,14 @@ export function register(program: Command): void {
 function parseWaypoint(text: string, earlier: SimulateFlags['via'] = []): SimulateFlags['via'] {
   const [, place = text, pause = '0'] = /^([^,]*,[^,]*),([^,]*)$/.exec(text) ?? [];
   return [...earlier, { position: parsePoint(place), pause: parseNonNegative(pause) }];
+}
+
+function parseHeights(text: string): SimulateFlags['agentHeight'] {
+  const [low, high = low, ...rest] = text.split(',').map(numberBetween(0, 1000));
+  if (rest.length > 0 || low > high) {
+    throw new InvalidArgumentError('It must be one height, or low,high, such as 0.5,2.');
+  }
+  return [low, high];
 }
 
 function parseHidden(text: string): SimulateFlags['hideWalls'] {

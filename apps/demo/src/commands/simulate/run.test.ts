@@ -64,6 +64,26 @@ it.each([
   expect(frames[3].measurements[0]).toMatchObject(measurement);
 });
 
+it('writes TDoA, and the height as truth alone where the scene does not give it', async () => {
+  const at = scratchFolder();
+  const anchors = [
+    { id: 'A', position: [0, 0], height: 2.5 },
+    { id: 'B', position: [6, 0], height: 0.5 },
+  ];
+  writeFileSync(at('hall.json'), JSON.stringify({ version: 1, anchors }));
+  const walk = ['--via=1,2', '--duration=4', '--agent-height=0.5,2', '--height-period=4'];
+  const radio = ['--measurement=tdoa', '--range-sigma=0', '--anchor-error=0'];
+  await runCommand('simulate', at('hall.json'), '--out', at(), ...walk, ...radio);
+
+  const { scene, frames } = await readBack(at('scene.json'));
+  expect([scene.agentHeight, scene.measurements.kind]).toEqual([undefined, 'tdoa']);
+  expect(readFileSync(at('truth.csv'), 'utf8')).toMatch(/^time,x,y,z\n[^]*\n1,1,2,2\n/);
+  const difference = expect.closeTo(Math.hypot(5, 2, 1.5) - Math.hypot(1, 2, 0.5), 6);
+  expect(frames[10].differences).toEqual([{ anchors: ['A', 'B'], difference }]);
+  expect(frames).toHaveLength(41);
+  expect(frames.some(({ differences }) => !differences?.length)).toBe(true);
+});
+
 it('leaves hidden walls and the start out of the scene', async () => {
   const at = scratchFolder();
   await runCommand(
@@ -102,6 +122,10 @@ it.each([
   [['l-room', '--via', '1,7', '--via', '8,3'], /through wall 3/],
   [['l-room', '--hide-walls', '6'], /no wall 6/],
   [['--via', '1'], /x,y/],
+  [['--agent-height', '2,1'], /low,high/],
+  [['--agent-height', '1,3', '--ceiling-height', '2.5'], /ceiling/],
+  [['--height-period', '5'], /two heights/],
+  [['--link-drift', '0.1'], /needs --measurement/],
   [['--max-order', '11'], /order/],
   [['--ceiling-height', '1'], /ceiling/],
 ])('refuses %j and writes nothing', async (args, message) => {

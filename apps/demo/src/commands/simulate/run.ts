@@ -1,51 +1,20 @@
 import { join } from 'node:path';
 import { formatScene } from '@mint-uwb/formats';
 import type { FloorPlan } from '@mint-uwb/geometry';
-import { type MeasurementKind, simulate, type Stop } from '@mint-uwb/simulation';
-import type { ChannelFlags } from '../../cli/channel-options';
 import { InputError } from '../../cli/errors';
 import { type OutputFolder, writeOutputs } from '../../cli/output-files';
 import { createProgress } from '../../cli/progress';
 import { readRoom, type Room } from '../../cli/room-argument';
 import { print, printJson } from '../../cli/terminal';
 import { formatCount, formatDuration } from '../../report/quantities';
-import { checkWalk, chooseWaypoints } from './route';
+import { type SimulateFlags, simulateRoom } from './scenario';
 import { ODOMETRY_FILE, TRUTH_FILE, writeRecording } from './write-recording';
-
-export interface SimulateFlags extends ChannelFlags {
-  readonly out: string;
-  readonly force?: boolean;
-  readonly seed: number;
-  readonly measurement: MeasurementKind;
-  readonly odometry?: boolean;
-  readonly json?: boolean;
-  readonly via?: readonly Stop[];
-  readonly duration?: number;
-  readonly speed: number;
-  readonly sway: number;
-  readonly frameInterval: number;
-  readonly people: number;
-  readonly ceilingHeight?: number;
-  readonly wallLoss?: number;
-  readonly wallTransmission?: boolean;
-  readonly cabinets?: number;
-  readonly randomPhase?: boolean;
-  readonly rangeSigma: number;
-  readonly planError: number;
-  readonly anchorError: number;
-  readonly hideWalls?: readonly number[] | 'all';
-  readonly start: boolean;
-}
 
 export async function run(argument: string, flags: SimulateFlags): Promise<void> {
   const room = await readRoom(argument, flags);
   checkAnchors(room, argument);
   const floorPlan = withoutHiddenWalls(room.floorPlan, flags.hideWalls);
-  const simulation = simulate(
-    { ...room, waypoints: chooseWaypoints(room, flags) },
-    { ...flags, odometry: flags.odometry ? {} : undefined, ranging: { sigma: flags.rangeSigma } },
-  );
-  checkWalk(simulation);
+  const simulation = simulateRoom(room, flags);
 
   const { setup, truth, channel } = simulation;
   const progress = createProgress('Simulating', truth.length);
@@ -55,7 +24,11 @@ export async function run(argument: string, flags: SimulateFlags): Promise<void>
     const description = 'The true walls and anchors of a simulated recording.';
     await outputs.write(
       'building.json',
-      formatScene({ description, ...channel.building, agentHeight: room.agentHeight }),
+      formatScene({
+        description,
+        ...channel.building,
+        agentHeight: truth[0].height ?? setup.agentHeight,
+      }),
     );
     const withOdometry = Boolean(flags.odometry);
     const measurements = await writeRecording(simulation, outputs, {

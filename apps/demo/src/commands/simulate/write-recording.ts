@@ -10,6 +10,7 @@ import type { OutputFolder } from '../../cli/output-files';
 
 const RESPONSE_FILE = 'response.npy';
 const RANGES_FILE = 'ranges.csv';
+const TDOA_FILE = 'tdoa.csv';
 export const ODOMETRY_FILE = 'odometry.csv';
 export const TRUTH_FILE = 'truth.csv';
 
@@ -29,22 +30,47 @@ export async function writeRecording(
   { withOdometry, onFrame }: { withOdometry: boolean; onFrame: (done: number) => void },
 ): Promise<MeasurementsEntry> {
   const [first] = simulation.frames;
-  const writer = await beginMeasurements(first.measurements[0], simulation, outputs);
+  const writer = await (first.differences
+    ? beginDifferences(simulation, outputs)
+    : beginMeasurements(first.measurements[0], simulation, outputs));
   const truth = outputs.create(TRUTH_FILE);
   const odometry = withOdometry ? outputs.create(ODOMETRY_FILE) : undefined;
-  await truth.write(formatCsvRow(['time', 'x', 'y']));
+  const hasHeight = simulation.truth[0].height !== undefined;
+  await truth.write(formatCsvRow(['time', 'x', 'y', ...(hasHeight ? ['z'] : [])]));
   await odometry?.write(formatCsvRow(['time', 'distance', 'turn']));
 
   let done = 0;
   for (const frame of simulation.frames) {
     await writer.write(frame);
-    await truth.write(formatCsvRow([frame.time, ...simulation.truth[done].position].map(tidy)));
+    const { position, height } = simulation.truth[done];
+    const place = height === undefined ? position : [...position, height];
+    await truth.write(formatCsvRow([frame.time, ...place].map(tidy)));
     for (const { time, distance, turn } of frame.odometry ?? []) {
       await odometry?.write(formatCsvRow([time, distance, turn].map(tidy)));
     }
     onFrame(++done);
   }
   return writer.entry;
+}
+
+async function beginDifferences(
+  { setup }: Simulation,
+  outputs: OutputFolder,
+): Promise<FrameWriter> {
+  const table = outputs.create(TDOA_FILE);
+  await table.write(formatCsvRow(['time', 'anchor_a', 'anchor_b', 'difference']));
+  // A frame with no difference gets a row with none, so that it does not go missing.
+  const silence = [setup.anchors[0].id, setup.anchors[1].id, undefined];
+  return {
+    entry: { kind: 'tdoa', file: TDOA_FILE },
+    write({ time, differences = [] }) {
+      const rows = differences.map(({ anchors, difference }) => [...anchors, tidy(difference)]);
+      const lines = (rows.length > 0 ? rows : [silence]).map((row) =>
+        formatCsvRow([tidy(time), ...row]),
+      );
+      return table.write(lines.join(''));
+    },
+  };
 }
 
 async function beginMeasurements(

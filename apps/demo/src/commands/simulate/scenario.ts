@@ -1,0 +1,72 @@
+import { type MeasurementKind, simulate, type Simulation, type Stop } from '@mint-uwb/simulation';
+import type { ChannelFlags } from '../../cli/channel-options';
+import { InputError } from '../../cli/errors';
+import type { Room } from '../../cli/room-argument';
+import { leavesHeightUnknown, USUAL_AGENT_HEIGHT } from '../../planning/agent-height';
+import { checkWalk, chooseWaypoints } from './route';
+
+export interface SimulateFlags extends ChannelFlags {
+  readonly out: string;
+  readonly force?: boolean;
+  readonly seed: number;
+  readonly measurement: MeasurementKind;
+  readonly odometry?: boolean;
+  readonly json?: boolean;
+  readonly via?: readonly Stop[];
+  readonly duration?: number;
+  readonly speed: number;
+  readonly sway: number;
+  readonly agentHeight?: readonly [low: number, high: number];
+  readonly heightPeriod?: number;
+  readonly frameInterval: number;
+  readonly people: number;
+  readonly ceilingHeight?: number;
+  readonly wallLoss?: number;
+  readonly wallTransmission?: boolean;
+  readonly cabinets?: number;
+  readonly randomPhase?: boolean;
+  readonly rangeSigma: number;
+  readonly linkDrift?: number;
+  readonly driftLength?: number;
+  readonly planError: number;
+  readonly anchorError: number;
+  readonly hideWalls?: readonly number[] | 'all';
+  readonly hideHeight?: boolean;
+  readonly start: boolean;
+}
+
+/** The walk that `simulate` writes and `evaluate` tracks. */
+export function simulateRoom(room: Room, flags: SimulateFlags): Simulation {
+  checkFlags(flags);
+  const isUnknown = leavesHeightUnknown(room.anchors, room.agentHeight);
+  const hideHeight = flags.hideHeight || isUnknown;
+  const usual = room.agentHeight ?? (hideHeight ? USUAL_AGENT_HEIGHT : undefined);
+  const [low, high] = flags.agentHeight ?? [];
+  const simulation = simulate(
+    { ...room, agentHeight: low ?? usual, waypoints: chooseWaypoints(room, flags) },
+    {
+      ...flags,
+      hideHeight,
+      heightRange: low === high ? undefined : flags.agentHeight,
+      odometry: flags.odometry ? {} : undefined,
+      ranging: { sigma: flags.rangeSigma, drift: flags.linkDrift, driftLength: flags.driftLength },
+    },
+  );
+  checkWalk(simulation);
+  return simulation;
+}
+
+/** Refuses options that would have no effect. */
+function checkFlags(flags: SimulateFlags): void {
+  if (flags.heightPeriod !== undefined && flags.agentHeight?.[0] === flags.agentHeight?.[1]) {
+    throw new InputError('--height-period goes with two heights, such as --agent-height 0.5,2');
+  }
+  if (flags.driftLength !== undefined && flags.linkDrift === undefined) {
+    throw new InputError('--drift-length goes with --link-drift');
+  }
+  if (flags.linkDrift && flags.measurement.endsWith('response')) {
+    throw new InputError(
+      '--link-drift needs --measurement direct-ranges, multipath-ranges or tdoa',
+    );
+  }
+}
