@@ -1,6 +1,7 @@
-import { comparisonRows, LOST, type Comparison } from '../commands/evaluate/comparison';
+import { comparisonRows, heightRows, LOST, type Comparison } from '../commands/evaluate/comparison';
 import type { SeedRun } from '../commands/evaluate/run-seed';
 import { cdfFigure, type ErrorSeries } from './figures/error-figures';
+import type { Markup } from './html';
 import { figure, grid, page, section, settingRows, table } from './layout';
 import { formatCount, formatLength, formatShare } from './quantities';
 
@@ -48,6 +49,7 @@ export function renderEvaluationReport(comparison: Comparison, runs: readonly Se
       figure('Errors', table(comparisonRows(comparison)), definitions),
       grid(cdfFigure('Error CDF', pooled.filter(hasErrors))),
     ),
+    ...heightSection(comparison, runs),
     section('Run by run', grid(eachMethod)),
     section(
       'Settings',
@@ -57,4 +59,28 @@ export function renderEvaluationReport(comparison: Comparison, runs: readonly Se
       ),
     ),
   ]);
+}
+
+function heightSection(comparison: Comparison, runs: readonly SeedRun[]): Markup[] {
+  const rows = heightRows(comparison);
+  if (!rows) return [];
+  const series = comparison.results.map(({ method }, group): ErrorSeries => ({
+    label: method,
+    group,
+    errors: runs.flatMap((run) => run.results[group].height?.errors ?? []),
+  }));
+  const definition =
+    '"In interval" is the share of frames whose true height is in the 95 % interval.';
+  return [
+    section(
+      'Height',
+      figure('Errors of the height', table(rows), definition),
+      grid(
+        cdfFigure(
+          'Height error CDF',
+          series.filter(({ errors }) => errors.length > 0),
+        ),
+      ),
+    ),
+  ];
 }

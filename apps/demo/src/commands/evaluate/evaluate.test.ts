@@ -70,6 +70,40 @@ describe('evaluate', () => {
     });
   });
 
+  it('scores TDoA and a hidden height as track does, also through a job file', async () => {
+    const at = scratchFolder();
+    const places = [
+      [0, 0, 0.2],
+      [6, 0, 2.8],
+      [6, 5, 0.2],
+      [0, 5, 2.8],
+      [3, 0, 0.2],
+      [3, 5, 2.8],
+    ];
+    const anchors = places.map((position, i) => ({ id: `A${i}`, position }));
+    writeFileSync(at('hall.json'), JSON.stringify({ version: 1, anchors }));
+    const walk = ['--via=2,2', '--via=4,3', '--agent-height=0.5,2', '--height-period=10'];
+    const scenario = [at('hall.json'), ...walk, '--measurement=tdoa', '--seed=3'];
+    await runCommand('evaluate', ...scenario, '--out', at('jobs'));
+    const pooled = await runCommand('evaluate', '--pool', at('jobs'), '--out', at(), '--json');
+    const [{ heightErrors }] = JSON.parse(pooled.stdout).results;
+
+    await runCommand('simulate', ...scenario, '--out', at('walk'));
+    await runCommand('track', at('walk', 'scene.json'), '--out', at('result'));
+    const heightsIn = (...path: string[]) => {
+      const [header, ...rows] = readFileSync(at(...path), 'utf8')
+        .trim()
+        .split('\n')
+        .map((line) => line.split(','));
+      return rows.map((row) => Number(row[header.indexOf('z')]));
+    };
+    const truth = heightsIn('walk', 'truth.csv');
+    const errors = heightsIn('result', 'track.csv').map((z, i) => z - truth[i]);
+    expect(heightErrors.rmse).toBeCloseTo(Math.hypot(...errors) / Math.sqrt(errors.length), 3);
+    expect(heightErrors.median).toBeLessThan(0.2);
+    expect(readFileSync(at('runs.csv'), 'utf8')).toContain(',height_p90,');
+  });
+
   it('counts a run that strays as lost', async () => {
     const at = scratchFolder();
     const { stdout } = await evaluate(

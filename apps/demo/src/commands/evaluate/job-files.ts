@@ -18,18 +18,19 @@ const conditionsSchema = z.object({
   methods: z.array(z.string()).min(1),
 });
 
+const tallySchema = z.object({
+  errors: z.array(z.number().nonnegative()),
+  framesWithoutFix: count,
+  framesInside95: count,
+});
+
 const jobSchema = z
   .object({
     version: z.literal(1),
     conditions: conditionsSchema,
     seed: count,
     results: z.array(
-      z.object({
-        errors: z.array(z.number().nonnegative()),
-        framesWithoutFix: count,
-        framesInside95: count,
-        meanStep: z.number().nonnegative(),
-      }),
+      tallySchema.extend({ meanStep: z.number().nonnegative(), height: tallySchema.optional() }),
     ),
   })
   .refine((job) => job.results.length === job.conditions.methods.length, {

@@ -4,7 +4,7 @@ import type { Estimate, TrackerSetup } from '@mint-uwb/slam';
 import { InputError } from '../../cli/errors';
 import type { Room } from '../../cli/room-argument';
 import { createSceneTracker } from '../../pipeline/scene-tracker';
-import { emptyTally, tallyError, type ErrorTally } from '../../pipeline/score';
+import { emptyTally, tallyError, tallyHeightError, type ErrorTally } from '../../pipeline/score';
 import { type SimulateFlags, simulateRoom } from '../simulate/scenario';
 import type { Method } from './methods';
 
@@ -21,6 +21,8 @@ export interface Experiment {
 export interface MethodRun extends ErrorTally {
   /** The tracker's time for one frame, in seconds. */
   readonly meanStep: number;
+  /** Where the height is hidden, and the method estimates it. */
+  readonly height?: ErrorTally;
 }
 
 export interface SeedRun {
@@ -53,12 +55,15 @@ export async function runSeed(
   }
 
   const results = runs.map(({ tracker, estimates, milliseconds }, index) => {
-    const tally = emptyTally();
+    const [tally, heights] = [emptyTally(), emptyTally()];
     (methods[index].options.smoothing ? tracker.smooth() : estimates).forEach((estimate, frame) => {
-      const counts = scenario.start || estimate.time >= SEARCH_TIME;
-      if (counts) tallyError(tally, estimate, simulation.truth[frame].position);
+      if (!scenario.start && estimate.time < SEARCH_TIME) return;
+      const { position, height } = simulation.truth[frame];
+      tallyError(tally, estimate, position);
+      if (height !== undefined) tallyHeightError(heights, estimate, height);
     });
-    return { ...tally, meanStep: milliseconds / 1000 / estimates.length };
+    const meanStep = milliseconds / 1000 / estimates.length;
+    return { ...tally, meanStep, ...(heights.errors.length > 0 && { height: heights }) };
   });
   return { seed, results };
 }

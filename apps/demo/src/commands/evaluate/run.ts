@@ -8,7 +8,7 @@ import { readRoom } from '../../cli/room-argument';
 import { formatTable, print, printJson, warn } from '../../cli/terminal';
 import { VERSION } from '../../cli/version';
 import { renderEvaluationReport } from '../../report/evaluation-report';
-import { compare, comparisonRows, formatRunsCsv, type Comparison } from './comparison';
+import { compare, comparisonRows, formatRunsCsv, heightRows, type Comparison } from './comparison';
 import { formatJobFile, jobFileName, poolJobFiles, type Runs } from './job-files';
 import { parseMethods, usualMethods } from './methods';
 import type { Experiment } from './run-seed';
@@ -45,6 +45,8 @@ export async function run(
 
   if (flags.json) return printJson(comparison);
   print(formatTable(comparisonRows(comparison), 1));
+  const heights = heightRows(comparison);
+  if (heights) print(`\n${formatTable(heights, 1)}`);
   print(
     `\nSimulated: ${comparison.conditions.room}. See ${join(flags.out, seed === undefined ? 'report.html' : jobFileName(seed))}`,
   );
