@@ -1,10 +1,12 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import type { Row } from './row';
+import { loadCommit } from './other-commit';
+import type { Bench, Row } from './row';
 import { ekfRow } from './rows/ekf';
 import { longRecordingRow } from './rows/long-recording';
 import { soundingRow } from './rows/sounding';
 import { startUpRow } from './rows/start-up';
+import { tagsRow } from './rows/tags';
 import { classicRow, rangesRow, robustRow } from './rows/trackers';
 import { visibilityRow } from './rows/visibility';
 import { processorClock, wallClock } from './timing';
@@ -13,6 +15,7 @@ const ROWS: Readonly<Record<string, Row>> = {
   robust: robustRow,
   classic: classicRow,
   ranges: rangesRow,
+  tags: tagsRow,
   sounding: soundingRow,
   visibility: visibilityRow,
   ekf: ekfRow,
@@ -20,23 +23,40 @@ const ROWS: Readonly<Record<string, Row>> = {
   long: longRecordingRow,
 };
 
-const { values, positionals } = parseArgs({ strict: false });
-const names = positionals.length > 0 ? positionals : Object.keys(ROWS);
-if (names.some((name) => !(name in ROWS)) || Object.keys(values).some((key) => key !== 'cpu')) {
-  console.error(`Usage: npm run bench -- [--cpu] [${Object.keys(ROWS).join(' | ')}]...`);
-  process.exit(2);
+const OPTIONS = {
+  beside: { type: 'string' },
+  cpu: { type: 'boolean' },
+  wall: { type: 'boolean' },
+} as const;
+
+function readArguments(): { names: string[]; bench: Bench } {
+  try {
+    const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
+    const stray = positionals.find((name) => !Object.hasOwn(ROWS, name));
+    if (stray !== undefined) throw new Error(`There is no row "${stray}".`);
+    const other = values.beside === undefined ? undefined : loadCommit(values.beside);
+    return {
+      names: positionals.length > 0 ? positionals : Object.keys(ROWS),
+      bench: { clock: values.wall ? wallClock : processorClock, other },
+    };
+  } catch (error) {
+    console.error((error as Error).message.trim());
+    console.error(
+      `Usage: npm run bench -- [--cpu | --wall] [--beside <commit>] [${Object.keys(ROWS).join(' | ')}]...`,
+    );
+    process.exit(2);
+  }
 }
 
-console.log(
-  `${cpus()[0].model}, Node ${process.versions.node}, ${values.cpu ? 'CPU' : 'wall'} time\n`,
-);
-console.log('| Work | Measured | Target | Met | Beside |\n|---|---|---|---|---|');
+const { names, bench } = readArguments();
+const clockName = bench.clock === wallClock ? 'wall' : 'CPU';
+console.log(`${cpus()[0].model}, Node ${process.versions.node}, ${clockName} time\n`);
+console.log('| Work | Measured | Beside |\n|---|---|---|');
 for (const name of names) {
   try {
-    const { work, measured, target, met, beside } = ROWS[name](
-      values.cpu ? processorClock : wallClock,
-    );
-    console.log(`| ${work} | ${measured} | ${target} | ${met ? 'yes' : 'no'} | ${beside} |`);
+    for (const { work, measured, beside } of [ROWS[name](bench)].flat()) {
+      console.log(`| ${work} | ${measured} | ${beside} |`);
+    }
   } catch (error) {
     console.error(`The row "${name}" failed:`, error);
     process.exitCode = 1;

@@ -66,7 +66,7 @@ function planPeer(): () => Point {
   };
 }
 
-export const ekfRow: Row = (clock) => {
+export const ekfRow: Row = ({ clock }) => {
   const peerFilter = planPeer();
   const apart = distance(ownFilter(), peerFilter());
   if (!(apart < 1e-6)) throw new Error(`The two filters end ${apart} m apart.`);
@@ -74,8 +74,6 @@ export const ekfRow: Row = (clock) => {
   return {
     work: 'An EKF step with 11 ranges',
     measured: formatTime(own),
-    target: '20 times as fast',
-    met: peer >= 20 * own,
     beside: `kalman-filter: ${timesAsLong(peer, own)}`,
   };
 };

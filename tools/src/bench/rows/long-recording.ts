@@ -7,9 +7,6 @@ import { secondsFor, wallClock } from '../timing';
 
 const FRAME_INTERVAL = 0.1;
 
-/** Ten times the frames may take this many times as long and still count as linear. */
-const LINEAR = 11;
-
 /** Loaded before the command, it records the most memory that the process ever held. */
 const MEMORY_PROBE = `process.on('exit', () =>
   require('node:fs').writeFileSync('kibibytes', String(process.resourceUsage().maxRSS)));`;
@@ -39,8 +36,6 @@ export const longRecordingRow: Row = () => {
   return {
     work: '`mint-uwb track` on 100,000 frames',
     measured: `${long.megabytes} MB, ${formatTime(long.seconds)}`,
-    target: '200 MB, time linear',
-    met: long.megabytes < 200 && long.seconds <= LINEAR * short.seconds,
     beside: `10,000 frames: ${short.megabytes} MB, ${formatTime(short.seconds)}`,
   };
 };

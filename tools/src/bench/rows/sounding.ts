@@ -52,13 +52,11 @@ function withoutWebAssembly<Plan>(plan: () => Plan): Plan {
   }
 }
 
-export const soundingRow: Row = (clock) => {
+export const soundingRow: Row = ({ clock }) => {
   const [own, peer] = secondsPerCall(clock, [planFrame(), withoutWebAssembly(planFrame)]);
   return {
     work: 'Correlating, calibrating and shaping two order-12 channels',
     measured: formatTime(own),
-    target: '0.6 ms, and twice as fast',
-    met: own <= 0.6e-3 && peer >= 2 * own,
     beside: `The same steps on fft.js: ${timesAsLong(peer, own)}`,
   };
 };

@@ -12,8 +12,6 @@ export const startUpRow: Row = () => {
   return {
     work: '`mint-uwb --help`',
     measured: `${formatTime(own)}, which is ${Math.round(1e3 * (own - bare))} ms more`,
-    target: '60 ms more',
-    met: own - bare <= 60e-3,
     beside: `Bare \`node\`: ${formatTime(bare)}`,
   };
 };

@@ -1,7 +1,12 @@
 import { distance, type Point } from '@mint-uwb/geometry';
 import { EXAMPLE_SCENES, simulate, type Simulation } from '@mint-uwb/simulation';
-import { createTracker, type TrackerOptions, type TrackerSetup } from '@mint-uwb/slam';
-import { formatTime, timesAsLong, type Row } from '../row';
+import {
+  createTracker,
+  type Tracker,
+  type TrackerOptions,
+  type TrackerSetup,
+} from '@mint-uwb/slam';
+import { formatTime, timesAsLong, type Bench, type Row } from '../row';
 import { quantile, type Clock } from '../timing';
 
 /** Seconds a frame of BP-SLAM (Leitinger and others, 2019) in Octave, with 100,000 particles. */
@@ -17,33 +22,33 @@ const DURATION = 60;
 const CLASSIC_TOP_SPEED = 1.6;
 
 /** A tracker whose 90th percentile is more metres off than this has lost the agent. */
-const LOST = 0.5;
+export const LOST = 0.5;
 
 interface Trial extends Pick<Simulation, 'frames' | 'truth'> {
   readonly setup: TrackerSetup;
 }
 
-interface FrameTimes {
-  readonly mean: number;
-  readonly slow: number;
-  readonly summary: string;
+interface Step {
+  readonly seconds: number;
+  readonly error: number;
 }
 
-function timeFrames(
-  clock: Clock,
-  trialOf: (seed: number) => Trial,
-  options: TrackerOptions,
-): FrameTimes {
-  const steps = SEEDS.map(trialOf).map(({ setup, frames, truth }) => {
-    const tracker = createTracker(setup, options);
-    return [...frames].map((frame, n) => {
-      const start = clock();
-      const { fix } = tracker.step(frame);
-      const seconds = clock() - start;
-      return { seconds, error: fix ? distance(fix.position, truth[n].position) : Infinity };
-    });
+interface FrameTimes {
+  readonly mean: number;
+  /** The 99th percentile, and any walks that were lost. */
+  readonly tail: string;
+}
+
+function timeWalk(clock: Clock, tracker: Tracker, { frames, truth }: Trial): Step[] {
+  return [...frames].map((frame, n) => {
+    const start = clock();
+    const { fix } = tracker.step(frame);
+    const seconds = clock() - start;
+    return { seconds, error: fix ? distance(fix.position, truth[n].position) : Infinity };
   });
-  const runs = steps.slice(1);
+}
+
+function summarise(name: string, runs: readonly Step[][]): FrameTimes {
   const errors = runs.map((run) =>
     quantile(
       run.map(({ error }) => error),
@@ -51,13 +56,43 @@ function timeFrames(
     ),
   );
   const lost = errors.filter((error) => error > LOST).length;
-  if (2 * lost > runs.length) throw new Error(`The tracker lost most walks. p90 in m: ${errors}`);
+  if (2 * lost > runs.length) throw new Error(`${name} lost most walks. p90 in m: ${errors}`);
   const times = runs.flat().map(({ seconds }) => seconds);
   const mean = times.reduce((sum, seconds) => sum + seconds) / times.length;
-  const slow = quantile(times, 0.99);
   const losses = lost > 0 ? ` (${lost} of ${runs.length} walks lost)` : '';
-  const summary = `mean ${formatTime(mean)}, p99 ${formatTime(slow)}${losses}`;
-  return { mean, slow, summary };
+  return { mean, tail: `p99 ${formatTime(quantile(times, 0.99))}${losses}` };
+}
+
+/** This tracker and another commit's take turns on each walk. Without one, a stated figure is the peer. */
+function trackerRow(
+  work: string,
+  trialOf: (seed: number) => Trial,
+  options: TrackerOptions,
+  stated: { readonly name: string; readonly seconds: number },
+): Row {
+  return ({ clock, other }: Bench) => {
+    const versions = [{ name: 'This tracker', createTracker }, ...(other ? [other] : [])];
+    const walks = SEEDS.map((seed) => {
+      const trial = trialOf(seed);
+      const made = { ...trial, frames: [...trial.frames] };
+      return versions.map((version) =>
+        timeWalk(clock, version.createTracker(made.setup, options), made),
+      );
+    }).slice(1);
+    const [own, peer] = versions.map(({ name }, i) =>
+      summarise(
+        name,
+        walks.map((walk) => walk[i]),
+      ),
+    );
+    return {
+      work,
+      measured: `mean ${formatTime(own.mean)}, ${own.tail}`,
+      beside: other
+        ? `${other.name}: mean ${timesAsLong(peer.mean, own.mean)}; ${peer.tail}`
+        : `${stated.name} (stated): ${timesAsLong(stated.seconds, own.mean)}`,
+    };
+  };
 }
 
 /** Two sweeps of 512 bins a frame, in a building that differs a little from its plan. */
@@ -89,44 +124,23 @@ function unmappedRanges(seed: number): Trial {
   return { setup: { anchors: setup.anchors, start: setup.start }, frames, truth };
 }
 
-export const robustRow: Row = (clock) => {
-  const { mean, slow, summary } = timeFrames(clock, seminarWalk, {
-    method: 'robust',
-    map: 'discover',
-  });
-  return {
-    work: 'A frame of two 512-bin responses, `robust` with discovery',
-    measured: summary,
-    target: 'mean 2 ms, p99 10 ms',
-    met: mean <= 2e-3 && slow <= 10e-3,
-    beside: `BP-SLAM from ready-made ranges (stated): ${timesAsLong(BP_SLAM, mean)}`,
-  };
-};
+export const robustRow = trackerRow(
+  'A frame of two 512-bin responses, `robust` with discovery',
+  seminarWalk,
+  { method: 'robust', map: 'discover' },
+  { name: 'BP-SLAM from ready-made ranges', seconds: BP_SLAM },
+);
 
-export const classicRow: Row = (clock) => {
-  const { mean, summary } = timeFrames(clock, seminarWalk, {
-    method: 'classic',
-    maxSpeed: CLASSIC_TOP_SPEED,
-  });
-  return {
-    work: 'The same with `classic`',
-    measured: summary,
-    target: '0.5 ms',
-    met: mean <= 0.5e-3,
-    beside: `The thesis at 10 frames a second (stated): ${timesAsLong(0.1, mean)}`,
-  };
-};
+export const classicRow = trackerRow(
+  'The same with `classic`',
+  seminarWalk,
+  { method: 'classic', maxSpeed: CLASSIC_TOP_SPEED },
+  { name: 'The thesis at 10 frames a second', seconds: 0.1 },
+);
 
-export const rangesRow: Row = (clock) => {
-  const { mean, summary } = timeFrames(clock, unmappedRanges, {
-    method: 'robust',
-    map: 'discover',
-  });
-  return {
-    work: 'A SLAM frame of unlabelled ranges, with no plan',
-    measured: summary,
-    target: '1 ms',
-    met: mean <= 1e-3,
-    beside: `BP-SLAM (stated): ${timesAsLong(BP_SLAM, mean)}`,
-  };
-};
+export const rangesRow = trackerRow(
+  'A SLAM frame of unlabelled ranges, with no plan',
+  unmappedRanges,
+  { method: 'robust', map: 'discover' },
+  { name: 'BP-SLAM', seconds: BP_SLAM },
+);

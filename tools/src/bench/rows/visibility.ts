@@ -79,7 +79,7 @@ function bruteForce(walls: readonly Wall[]): (point: Point) => Image[] {
   return (point) => images.filter((image) => sees(point, image));
 }
 
-export const visibilityRow: Row = (clock) => {
+export const visibilityRow: Row = ({ clock }) => {
   const plan = { walls: hall() };
   // The first call, as a user meets it: the compiler has not warmed up.
   const setUp = secondsFor(clock, () => createVisibility(plan, ANCHOR, { maxOrder: 2 }));
@@ -102,8 +102,6 @@ export const visibilityRow: Row = (clock) => {
   return {
     work: `Visible VAs at a point, order 2, ${plan.walls.length} wall segments`,
     measured: `${formatTime(own)}, after ${formatTime(setUp)}`,
-    target: '20 µs, after 200 ms',
-    met: own <= 20e-6 && setUp <= 0.2,
     beside: `Brute force: ${timesAsLong(peer, own)}. pyroomacoustics (stated): 3.7 to 6.5 ms`,
   };
 };
