@@ -135,7 +135,7 @@ export interface LinkDetail {
 
 /** Frames in, estimates out. Everything it returns is plain data. */
 export interface Tracker {
-  /** Takes the next frame of its tag. The estimate depends on no later frame. */
+  /** Takes the next frame of its tag. Tags share a clock. The estimate depends on no later frame. */
   step(frame: Frame): Estimate;
   /** Which path went to which VA in the last frame. Computed on request. */
   links(): LinkDetail[];

@@ -4,6 +4,7 @@ import { seededNoise } from '../testing/seeded-noise';
 import type { Factor, Step } from './factor';
 import { FactorGraph } from './factor-graph';
 import { NoiseLevel } from './noise-level';
+import { Pool } from './pool';
 import { Parameter, Row, Variable } from './variable';
 import type { Conditional } from './variable';
 
@@ -163,6 +164,40 @@ describe('against one dense batch solution', () => {
       );
     });
     expect(visited).toEqual(steps);
+  });
+
+  it('two graphs with one pool agree, however often each is fitted', () => {
+    const { steps, parameters, positions } = problem(7);
+    const own = new Parameter('own', 0.3, 0.2, { isLocal: true });
+    const other = [0.5, -0.1].map((measured, i) => ({
+      process: [],
+      retired: [],
+      factors: [
+        measure(
+          [
+            [own, 1],
+            [parameters[1 + i], 1],
+          ],
+          measured,
+          0.01,
+        ),
+      ],
+    }));
+    const right = batch([...steps, ...other], [...parameters, own]);
+    const pool = new Pool();
+    const [walker, guest] = [new FactorGraph(pool), new FactorGraph(pool)];
+    const turn = (graph: FactorGraph, added: readonly Step[], check: Variable[] = []) => {
+      graph.resume();
+      for (const step of added) graph.add(step);
+      graph.fit({ cut: Math.max(0, graph.steps.length - 1) });
+      expectAgreement(check, graph.covariance, right);
+      graph.suspend();
+    };
+    turn(walker, steps.slice(0, 4));
+    turn(guest, other);
+    turn(guest, []);
+    turn(walker, steps.slice(4), [positions.at(-1)!, ...parameters]);
+    turn(guest, [], [own, ...parameters]);
   });
 
   it('a removed parameter leaves behind what it said', () => {

@@ -115,6 +115,8 @@ export const STATUS = {
   jump: 0.4, // m. An answer further off than this,
   topSpeed: 3, // m/s. and than a run allows, is another answer.
   mirrorSigmas: 2.5, // An agent this near the anchors' line may have crossed it or turned back.
+  crossingSpeed: 0.1, // m/s. One that comes to it this fast is taken to go on,
+  crossingSlack: 2, // unless it takes this many times as long as that would.
   collinear: 0.05, // m. Anchors this near one line have no side.
 };
 
@@ -193,6 +195,7 @@ export const TAGS = {
 export const PEAKS = {
   threshold: 3, // Power over the floor. Diffuse multipath passes it every other metre, glass half the time.
   offsetSigma: 0.015, // m. The delay of a sounder that was calibrated.
+  offsetLevel: { ...level(4, 1, 4), isCautious: true }, // A larger offset is for an audit to find.
   rangeSigma: 0.05, // m. An unlabelled range of which nothing is said.
   tails: [5, 5] as Tails, // Overlap and diffraction throw a peak either way.
   decorrelation: 0.8, // Wavelengths. Diffuse multipath is new again after this far,
@@ -207,6 +210,7 @@ export const PEAKS = {
   earlyLength: 2.5, // m. fading over this far.
   anyLevelDensity: 0.2, // 1/Np. The amplitude of a path of which nothing is known: flat over 45 dB.
   faintDetection: 0.5, // How often a path as strong as the threshold is detected.
+  noiseSinr: 11, // Among some hundred delays, noise and diffuse multipath hardly ever peak higher.
   significant: Math.log(4), // Np. A path within 12 dB of the strongest is no noise.
   falseRanges: 2, // A frame's false ranges among unlabelled ones at first,
   leastFalseRanges: 0.3, // at least,
@@ -221,8 +225,10 @@ export const PEAKS = {
 };
 
 export const PATHS = {
-  wallDelay: 0.15, // m. What one wall delays a direct path by, and how much that varies.
+  shadowDelay: 0.04, // m. A direct path mostly bends round a heavy wall, with little delay,
+  shadowSigma: 0.15, // m. but may be this much later for each.
   wallLoss: 1, // Np. What it takes of its amplitude.
+  delayShare: 0.5, // How much a light wall's delay varies with its make and the angle.
   nearField: 0.3, // m. Closer than this, the amplitude does not grow.
   levelSigma: 0.25, // Np. How an amplitude changes from frame to frame,
   newLevelSigma: 0.6, // Np. and how little that of a new path is known.
@@ -269,6 +275,13 @@ export const WALLS = {
     door: 0.3,
     absorber: 0.01,
   } satisfies Record<Material, number>,
+  /** In metres and nepers a face: (refractive index - 1) × thickness at a slant, and about a decibel or two. */
+  light: {
+    plasterboard: { delay: 0.012, loss: 0.15 },
+    wood: { delay: 0.02, loss: 0.3 },
+    door: { delay: 0.025, loss: 0.3 },
+  } as Partial<Record<Material, { delay: number; loss: number }>>,
+  mostLoss: 1, // Np. A reflection that loses more on its way drowns in diffuse multipath.
   unknownReflectivity: 0.4,
   fresnelWidth: 0.6, // m. The first Fresnel zone of an indoor path. A shorter wall reflects in proportion.
   shortestReflector: 0.18, // m. A few wavelengths: a shorter wall scatters, and its image is no use.
@@ -299,14 +312,51 @@ export const MAPS = {
   vaguest: 0.4, // m. A vaguer free VA is not listed.
 };
 
-export const OFFSET_PROBE = {
-  pitch: 0.08, // m. Offsets are tried at this pitch,
-  steps: 6, // this many to each side: a forgotten half metre of cable.
-  frames: 4, // The map waits for these, or its walls would soak the offset up.
-  leastPaths: 5, // Position and offset are three unknowns, so fewer paths cannot show an offset.
-  positionSigma: 0.3, // m. How far from the truth an offset can have led the tracker.
-  leastGain: 1, // Np a frame. What an offset must gain over none,
-  gainPerMetre: 5, // and how much more for each metre.
+export const INTEGRITY = {
+  samples: 5, // Frames of an audit.
+  spacing: 0.3, // s. Between them, but for the first audit, which must be quick.
+  firstPause: 2, // s. Between audits at first,
+  pauseGrowth: 4, // growing by this factor
+  longestPause: 30, // s. up to this,
+  lostHaste: 4, // and this many times shorter while a track is lost.
+  budget: 60, // Frames scored in one frame of tracking: some tens of milliseconds.
+  trialCost: 30, // What setting up a rival scene counts as.
+  leastWalls: 3, // Fewer walls give too few reflections to judge a scene by,
+  leastChips: 4, // and fewer direct ranges leave nothing over once position and offset are fitted.
+  suspectFit: 0.35, // The share of an anchor's strong paths that shadows and furniture can hide.
+  worsening: 0.15, // After a fruitless search, this much more is needed for another.
+  goodFit: 0.3, // A better scene that misses less than this ends the search.
+  goodChipFit: 0.1, // Of direct ranges, a rival must miss hardly any.
+  hopelessFit: 0.8, // If every anchor misses this much, the scene is in doubt.
+  chipMiss: 0.45, // m. A direct range that is further off counts as missing.
+  margin: 3, // Np a link. What a rival must gain: the best of some hundred gains this by chance,
+  marginShare: 0.25, // and at least this share of the scene's own score.
+  chipMargin: 5, // Np a frame. What one more range that fits is worth.
+  goodShare: 0.7, // A rival that fits well needs only this share of the margin.
+  tie: 1, // Np a frame. A rarer mistake must beat a commoner one by this.
+  leastPaths: 2.5, // Strong paths a link. A plan that predicts fewer, as from outside it, lacks the rest.
+  heightReach: 1.5, // m. How far another height is looked for.
+  startSpeed: 0.7, // m/s. A sigma of the speed at which the agent leaves its start.
+  mostSwapped: 8, // Anchors among which pairs are tried.
+  offsetReach: 3, // m. A forgotten cable, either way,
+  pitch: 0.1, // m. in steps within which peaks still match,
+  chipPitch: 0.25, // m. or a chip's ranges do.
+  farthest: 30, // m. How far the nearest anchor may be.
+  anchorReach: 1.05, // m. How far an anchor or the plan is looked for,
+  gridPitch: 0.15, // m. and in what steps.
+  contenders: 4, // The best steps are refined.
+  leastShift: 0.15, // m. A smaller one is left to the estimate.
+  usualOffset: 0.12, // m. Offsets up to this are no mistake in a sounder,
+  usualChipOffset: 0.6, // m. or in a chip,
+  usualHeight: 0.3, // m. nor is a height's error.
+  sigmas: 2, // An estimate must pass those by this many of its sigmas.
+  mostCorrections: 4, // A scene that needs more is past guessing.
+  repeats: 4, // A range that repeats exactly this often is stale,
+  stuckWay: 0.7, // m. and its anchor stuck once the distance has changed by this.
+  mostMixed: 4, // Tags whose rows are told to take turns,
+  returns: 12, // once a link has jumped back this often in a row.
+  absurd: 10, // m. A range that is off by this, and by the distance itself, is nonsense
+  absurdCount: 20, // if that happens this often in a row.
 };
 
 export const DISCOVERY = {
@@ -391,7 +441,7 @@ export const PRUNING = {
 };
 
 export const WALL_BUILDING = {
-  sameImage: 12, // Squared sigmas,
+  sameImage: 7, // Squared sigmas. Two VAs that are wrongly made one bend the whole map, so the gate is tight,
   imageSlack: 0.06, // m. and what the covariances do not know of.
   nearImage: 0.5, // m. Chains further off than this, and than the next, are not tried.
   nearSigmas: 4,

@@ -1,11 +1,11 @@
-import { searchPosition } from '@mint-uwb/estimation';
+import { predictRange, searchPosition } from '@mint-uwb/estimation';
 import type { Factor, RangeCue } from '@mint-uwb/estimation';
 import type { Point } from '@mint-uwb/geometry';
 import type { Frame, Measurement } from '@mint-uwb/signal';
 import type { LinkDetail } from '../../tracker';
 import { AnchorFinder } from '../discovery/anchor-finder';
 import type { FirstPath } from '../discovery/anchor-finder';
-import { BIRTHS, RANGING } from '../tuning';
+import { BIRTHS, INTEGRITY, RANGING } from '../tuning';
 import { BirthProposer, circleOf } from './births';
 import { withFirstEstimates } from './first-estimates';
 import type { Link, Links } from './link';
@@ -75,13 +75,14 @@ export class DirectRangeModel implements MeasurementModel {
       }
     }
     if (readings.length === 0) return undefined;
+    const latest = readings.length < this.latest.size ? [...this.latest.values()] : readings;
     const placed = (): Reading[] => readings.filter(({ link }) => link.anchor.place);
     return {
       links: placed().length,
       needsHistory: this.finder.needsHistory,
       looks: () => 1,
       births: (extra) => {
-        const circles = [...this.latest.values()]
+        const circles = latest
           .filter((last) => last.link.anchor.place && time - last.time < BIRTHS.freshness)
           .map((last) =>
             circleOf(
@@ -96,11 +97,11 @@ export class DirectRangeModel implements MeasurementModel {
         const cues = placed().map((reading) => cueOf(reading, position));
         return cues.length > 0 ? (prior) => searchPosition(prior, cues) : undefined;
       },
-      associate: () => this.associate(readings),
+      associate: (position) => this.associate(readings, position),
     };
   }
 
-  private associate(readings: readonly Reading[]): Association {
+  private associate(readings: readonly Reading[], at?: Point): Association {
     const { site } = this.links;
     const unplaced: FirstPath[] = [];
     const factors = new Map<Reading, Factor>();
@@ -129,6 +130,16 @@ export class DirectRangeModel implements MeasurementModel {
         }
       },
       learn: (keyframe) => this.finder.observe(keyframe, unplaced),
+      shortfalls: () =>
+        readings.flatMap(({ link: { anchor }, errors, range }) => {
+          if (!at || !anchor.place) return [];
+          const residual = range - predictRange(errors.predict(at).model, ...at);
+          return {
+            anchor: anchor.id,
+            expected: 1,
+            missed: Number(Math.abs(residual) > INTEGRITY.chipMiss),
+          };
+        }),
       describe: (position) =>
         [...new Set(readings.map(({ link }) => link))].map((link): LinkDetail => {
           const own = readings.filter((reading) => reading.link === link);

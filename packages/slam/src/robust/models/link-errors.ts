@@ -37,7 +37,10 @@ export class LinkErrors {
   /** For the hypotheses, which know no link's drift and take it for noise. The anchor must have a place. */
   predict(position: Point): { model: RangeModel; variance: number } {
     const { site } = this.links;
-    const { source, wallsCrossed } = site.sightDirect(this.link.anchor, position);
+    const {
+      source,
+      passage: { wallsCrossed },
+    } = site.sightDirect(this.link.anchor, position);
     const model = this.link.model(source);
     return {
       model:
@@ -55,7 +58,7 @@ export class LinkErrors {
     const { site } = this.links;
     const { anchor, height } = this.link;
     const wallsCrossed = anchor.place
-      ? site.sightDirect(anchor, keyframe.position).wallsCrossed
+      ? site.sightDirect(anchor, keyframe.position).passage.wallsCrossed
       : 0;
     // A factor may be added later, when the keyframe can take no more variables.
     height?.at(keyframe);

@@ -25,7 +25,7 @@ export class Links {
   constructor(
     readonly site: Site,
     readonly estimate: TagEstimate,
-    private readonly agentHeight?: number,
+    readonly agentHeight?: number,
     isOneOfMany = false,
   ) {
     if (isOneOfMany) this.tagOffset = heavyTailed('tag offset', 0, RANGING.tagOffsetSigma, true);

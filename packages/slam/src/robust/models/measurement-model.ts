@@ -40,7 +40,7 @@ export interface Evidence {
   /** Valid near a position. There is none if nothing is predicted there. */
   likelihood(position: Point, variance: number): Likelihood | undefined;
   /** Decides which measurement has which cause, at the agent's position if there is one. */
-  associate(position: Point | undefined, variance: number, isTrusted?: boolean): Association;
+  associate(position: Point | undefined, variance: number): Association;
 }
 
 export interface Association {
@@ -48,4 +48,6 @@ export interface Association {
   /** After the graph has taken those factors in. Returns whether it changed the site or past keyframes. */
   learn(keyframe: Keyframe): boolean;
   describe(position?: Point): LinkDetail[];
+  /** For each link, how many strong paths were expected, and how many of them were missed. */
+  shortfalls?(): { anchor: string; expected: number; missed: number }[];
 }

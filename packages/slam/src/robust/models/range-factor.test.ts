@@ -28,7 +28,9 @@ function scene(isChip: boolean, walls: readonly number[] = [], isSettled = false
   );
   const link = new Links(site, { graph: new FactorGraph() }, 1).to('A', isChip);
   const first = new Keyframe(moment, beginAt(agent, 1), []);
-  const keyframe = isSettled ? new Keyframe({ ...moment, time: 5, isRestart: false }, beginAt(agent, 1), [], first) : first;
+  const keyframe = isSettled
+    ? new Keyframe({ ...moment, time: 5, isRestart: false }, beginAt(agent, 1), [], first)
+    : first;
   const source = site.image(
     link.anchor,
     walls.map((i) => site.planned[i]),

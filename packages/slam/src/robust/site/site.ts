@@ -5,6 +5,8 @@ import { HEAVY_TAILED, PEAKS, RANGING, WALLS } from '../tuning';
 import type { Reflector } from './reflector';
 import { positionOf } from './site-anchor';
 import type { Place, SiteAnchor } from './site-anchor';
+import { CLEAR, Transmission } from './transmission';
+import type { Passage } from './transmission';
 import { passesThrough, unfold } from './unfold';
 import { VirtualAnchor } from './virtual-anchor';
 
@@ -13,15 +15,18 @@ export interface Sighting {
   readonly source: VirtualAnchor;
   /** Whether a wall may be in the way, or the reflecting one may not reach that far. */
   readonly isDoubtful: boolean;
-  /** The planned walls that the path goes through. */
-  readonly wallsCrossed: number;
+  readonly passage: Passage;
 }
 
 interface Images {
   readonly direct: VirtualAnchor;
   readonly free: VirtualAnchor[];
   /** Traced when first needed: direct ranges never ask for it. */
-  view?: { readonly visibility: Visibility; readonly facing: Reflector[] };
+  view?: {
+    readonly visibility: Visibility;
+    readonly facing: Reflector[];
+    readonly through?: Visibility;
+  };
 }
 
 export const heavyTailed = (
@@ -40,6 +45,7 @@ export class Site {
   private readonly commonOffset = heavyTailed('common offset', 0, RANGING.commonOffsetSigma);
   private readonly offsetLevel = new NoiseLevel(RANGING.ownOffsetLevel);
   private readonly obstacles: WallIndex;
+  private readonly transmission: Transmission;
   private readonly barriers: WallIndex;
   private readonly images = new Map<SiteAnchor, Images>();
   private named = 0;
@@ -57,6 +63,7 @@ export class Site {
       : new NoiseLevel(RANGING.scaleLevel);
     this.scale = new Parameter('range scale', 0, RANGING.scaleSigma, { level });
     this.obstacles = createWallIndex(walls);
+    this.transmission = new Transmission(walls, planned);
     this.barriers = createWallIndex(walls.filter(({ material }) => material !== 'door'));
     for (const anchor of anchors) if (anchor.place) this.placeAnchor(anchor, anchor.place);
   }
@@ -81,7 +88,9 @@ export class Site {
           shared: [[this.commonOffset, 1]],
           level: this.offsetLevel,
         })
-      : heavyTailed(name, anchor.givenOffset, PEAKS.offsetSigma));
+      : new Parameter(name, anchor.givenOffset, PEAKS.offsetSigma, {
+          level: new NoiseLevel(PEAKS.offsetLevel),
+        }));
   }
 
   /** Moves the features that no factor has touched with the errors that they share. */
@@ -150,18 +159,15 @@ export class Site {
   /** The direct path of a placed anchor. */
   sightDirect(anchor: SiteAnchor, agent: Point): Sighting {
     const source = this.image(anchor);
-    const wallsCrossed = this.obstacles.crossings(agent, source.position).length;
-    return {
-      source,
-      wallsCrossed,
-      isDoubtful: wallsCrossed > 0 || this.isShadowed([agent, source.position]),
-    };
+    const points = [agent, source.position];
+    const passage = this.walls.length > 0 ? this.transmission.passage(points) : CLEAR;
+    return { source, passage, isDoubtful: passage.heavyWalls > 0 || this.isShadowed(points) };
   }
 
   /** The reflected paths of a placed anchor. */
   sightReflections(anchor: SiteAnchor, agent: Point): Sighting[] {
     const sightings = this.discovered.length > 0 ? this.sightDiscovered(anchor, agent) : [];
-    const { visibility } = this.viewOf(anchor);
+    const { visibility, through } = this.viewOf(anchor);
     for (const index of visibility.visibleAt(agent)) {
       const ray = index > 0 && visibility.trace(index, agent);
       if (!ray) continue;
@@ -169,10 +175,20 @@ export class Site {
         (image, wall) => image.image(this.planned[wall]),
         this.image(anchor),
       );
-      sightings.push({ source, isDoubtful: this.isShadowed(ray.points), wallsCrossed: 0 });
+      sightings.push({ source, isDoubtful: this.isShadowed(ray.points), passage: CLEAR });
+    }
+    for (const { walls, passage } of through
+      ? this.transmission.paths(through, positionOf(anchor), agent)
+      : []) {
+      const source = this.image(
+        anchor,
+        walls.map((wall) => this.planned[wall]),
+      );
+      if (sightings.every((other) => other.source !== source))
+        sightings.push({ source, isDoubtful: false, passage });
     }
     for (const source of this.free(anchor))
-      sightings.push({ source, isDoubtful: false, wallsCrossed: 0 });
+      sightings.push({ source, isDoubtful: false, passage: CLEAR });
     return sightings;
   }
 
@@ -204,7 +220,7 @@ export class Site {
       const isShadowed = this.isShadowed(path.points, walls);
       if ((isShadowed && walls.length > 1) || this.isBlocked(path.points)) return;
       const isDoubtful = isShadowed || Math.max(...beyond) > WALLS.vagueEnd;
-      sightings.push({ source: this.image(anchor, walls), isDoubtful, wallsCrossed: 0 });
+      sightings.push({ source: this.image(anchor, walls), isDoubtful, passage: CLEAR });
     };
     if (this.maxOrder > 0) for (const wall of this.discovered) tryChain([wall], WALLS.reachAlone);
     const reflectors = this.maxOrder > 1 ? this.reflectors(anchor) : [];
@@ -233,7 +249,11 @@ export class Site {
       const facing = visibility.virtualAnchors
         .filter(({ order }) => order === 1)
         .map(({ wall }) => this.planned[wall!]);
-      images.view = { visibility, facing };
+      images.view = {
+        visibility,
+        facing,
+        through: this.transmission.viewThrough(walls, positionOf(anchor), this.maxOrder),
+      };
     }
     return images.view;
   }

@@ -160,11 +160,12 @@ export class Mapper {
     const isFull = steps.length >= WINDOW.mostKeyframes || factors >= WINDOW.mostFactors;
     const isSettled = this.sinceChange > WINDOW.settled;
     graph.fit({
-      iterations: hasChanged || steps.at(-1)!.age < 2 * RANGING.settling
-        ? WINDOW.thoroughIterations
-        : isSettled && needsHistory
-          ? 1
-          : WINDOW.routineIterations,
+      iterations:
+        hasChanged || steps.at(-1)!.age < 2 * RANGING.settling
+          ? WINDOW.thoroughIterations
+          : isSettled && needsHistory
+            ? 1
+            : WINDOW.routineIterations,
       cut: needsHistory
         ? Number(isFull) * Math.floor(WINDOW.cut * steps.length)
         : steps.length - lastFit.keyframes,

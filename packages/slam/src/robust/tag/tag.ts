@@ -2,19 +2,22 @@ import { FactorGraph } from '@mint-uwb/estimation';
 import type { Parameter, Pool } from '@mint-uwb/estimation';
 import type { Frame } from '@mint-uwb/signal';
 import { LinkMonitor } from '../../input/link-monitor';
-import type { Estimate, LinkDetail, TrackerSetup } from '../../tracker';
+import type { Diagnosis, Estimate, LinkDetail, TrackerSetup } from '../../tracker';
+import { driftedPriors } from '../integrity/drifted-priors';
+import { MixedTags } from '../integrity/mixed-tags';
+import { StuckAnchors } from '../integrity/stuck-anchors';
+import { SymmetryWatch } from '../integrity/symmetry-watch';
 import { Links } from '../models/link';
 import type { Association, MeasurementModel } from '../models/measurement-model';
 import { MEASUREMENT_MODELS } from '../models/models';
 import type { RobustSettings } from '../options';
 import type { Site } from '../site/site';
-import { MOTION } from '../tuning';
+import { MOTION, WINDOW } from '../tuning';
 import { propagate, varianceOf, whereIs } from './hypothesis';
 import type { Keyframe } from './keyframe';
 import { Locator } from './locator';
 import { Mapper } from './mapper';
 import type { FixOf } from './mapper';
-import { MirrorWatch } from './mirror-watch';
 import { beginAt, MotionModel, withHeading } from './motion-model';
 import type { Transition } from './motion-model';
 import { Odometer, odometryBetween } from './odometer';
@@ -34,7 +37,11 @@ export class Tag {
   private readonly models: MeasurementModel[];
   private readonly locator: Locator;
   private readonly mapper: Mapper;
-  private readonly mirrorWatch: MirrorWatch;
+  private readonly symmetry: SymmetryWatch;
+  private readonly stuck: StuckAnchors;
+  private readonly mixed = new MixedTags();
+  private drifted: Diagnosis[] = [];
+  private sinceReview = 0;
   private readonly start?: () => Transition;
   private readonly records?: FrameRecord[];
   private travelled = 0;
@@ -49,13 +56,14 @@ export class Tag {
         withHeading(beginAt(start, MOTION.startSigma), startHeading, MOTION.startHeadingSigma));
     this.motionModel = new MotionModel(site);
     this.monitor = new LinkMonitor(setup.anchors);
+    this.stuck = new StuckAnchors(setup.anchors);
     this.locator = new Locator(
       this.motionModel,
       site,
       this.start && propagate(undefined, this.start),
     );
     this.mapper = new Mapper(site, this.motionModel, this.start?.(), pool);
-    this.mirrorWatch = new MirrorWatch(site);
+    this.symmetry = new SymmetryWatch(site);
     const links = (this.radio = new Links(site, this.mapper, agentHeight, pool !== undefined));
     this.models = MEASUREMENT_MODELS.map((create) =>
       create(links, { ...settings, pulse: setup.pulse }),
@@ -73,9 +81,11 @@ export class Tag {
 
   step(input: Frame): Estimate {
     const { locator, mapper, last } = this;
+    const { site } = this.radio;
     const { time } = input;
     const { usable: measurements, warnings } = this.monitor.inspect(input);
-    const evidence = this.models.flatMap((model) => model.read({ ...input, measurements }) ?? []);
+    const usable = this.stuck.screen({ ...input, measurements });
+    const evidence = this.models.flatMap((model) => model.read(usable) ?? []);
     const odometry = this.odometer.advance(time, input.odometry);
     const elapsed = Math.min(MOTION.longestStep, time - (this.time ?? time));
     const { accelerationDensity } = this.motionModel;
@@ -85,7 +95,7 @@ export class Tag {
     const isTrusted = best !== undefined && locator.isTrusted;
     let estimate: Estimate = { time, status: locator.judge.status, warnings };
     const associations = evidence.map((part) =>
-      part.associate(best && whereIs(best), best ? varianceOf(best) : 0, isTrusted),
+      part.associate(best && whereIs(best), best ? varianceOf(best) : 0),
     );
     this.travelled += best ? elapsed * Math.hypot(best.mean[2], best.mean[3]) : 0;
     const frame = best && { time, travelled: this.travelled, evidence, odometry, best };
@@ -95,14 +105,39 @@ export class Tag {
       let fix = locator.bank.mixture(fitted);
       if (!fitted)
         fix = this.radio.height?.complete(fix, mapper.keyframe, mapper.graph.covariance) ?? fix;
-      if (isTrusted && !locator.isReckoned) this.mirrorWatch.observe(time, fix);
+      if (isTrusted || site.anchors.length === 1)
+        this.symmetry.observe(
+          time,
+          fix,
+          locator.isReckoned || (odometry.hasBegun && site.anchors.length === 1),
+        );
       estimate = { time, status: estimate.status, fix, warnings };
     }
     const keyframe =
       this.last && mapper.keyframe?.moment.time === time ? mapper.keyframe : undefined;
     this.records?.push({ estimate, frame, accelerationDensity, isTrusted, keyframe });
     this.last = { estimate, odometry, associations };
-    return this.mirrorWatch.qualify(estimate);
+    this.stuck.observe(input, estimate);
+    this.mixed.observe(input);
+    if ((this.sinceReview += elapsed) > WINDOW.shortInterval) {
+      this.drifted = driftedPriors(this.radio, mapper.graph.covariance);
+      this.sinceReview = 0;
+    }
+    return this.symmetry.qualify(estimate);
+  }
+
+  diagnoses(): Diagnosis[] {
+    return [
+      this.mixed.diagnosis,
+      ...this.stuck.diagnoses.values(),
+      ...this.drifted,
+      this.symmetry.diagnosis,
+    ].filter((one) => one !== undefined);
+  }
+
+  /** The estimates so far, if they are kept for smoothing. */
+  filtered(): Estimate[] {
+    return this.records?.map(({ estimate }) => estimate) ?? [];
   }
 
   links(): LinkDetail[] {
@@ -130,7 +165,7 @@ export class Tag {
     );
     try {
       return smooth(records, this.motionModel, this.start, nextGraph, this.fixOf).map((estimate) =>
-        this.mirrorWatch.qualify(estimate),
+        this.symmetry.qualify(estimate),
       );
     } finally {
       release();

@@ -1,7 +1,7 @@
 import { Pool } from '@mint-uwb/estimation';
 import type { FeatureMap } from '@mint-uwb/geometry';
 import type { Frame } from '@mint-uwb/signal';
-import type { Estimate, LinkDetail, TrackerSetup } from '../../tracker';
+import type { Diagnosis, Estimate, LinkDetail, TrackerSetup } from '../../tracker';
 import type { RobustSettings } from '../options';
 import { exportMap } from '../site/export-map';
 import { loadSite } from '../site/load-site';
@@ -59,9 +59,27 @@ export class Tags {
   }
 
   smooth(): Estimate[] {
-    const tracks = new Map(
-      [...this.tags].map(([id, tag]) => [id, this.activate(tag).smooth().reverse()]),
+    return this.interleave((tag) => this.activate(tag).smooth());
+  }
+
+  filtered(): Estimate[] {
+    return this.interleave((tag) => tag.filtered());
+  }
+
+  /** Those of one tag. What it finds of the site's anchors is the same for all, so only the rest bears its name. */
+  diagnoses(tag?: string): Diagnosis[] {
+    const diagnoses = this.tags.get(tag)?.diagnoses() ?? [];
+    return diagnoses.map((one) =>
+      tag === undefined || one.cause === 'range-offset' || one.anchor ? one : { ...one, tag },
     );
+  }
+
+  allDiagnoses(): Diagnosis[] {
+    return [...this.tags.keys()].flatMap((tag) => this.diagnoses(tag));
+  }
+
+  private interleave(trackOf: (tag: Tag) => Estimate[]): Estimate[] {
+    const tracks = new Map([...this.tags].map(([id, tag]) => [id, trackOf(tag).reverse()]));
     return this.order.map((tag) => ({
       ...tracks.get(tag)!.pop()!,
       ...(tag !== undefined && { tag }),

@@ -5,7 +5,7 @@ import { SPEED_OF_LIGHT } from '@mint-uwb/signal';
 import type { Frame } from '@mint-uwb/signal';
 import { AnchorFinder } from '../../discovery/anchor-finder';
 import { Discovery } from '../../discovery/discovery';
-import { PEAKS } from '../../tuning';
+import { INTEGRITY, PEAKS } from '../../tuning';
 import { BirthProposer, circleOf } from '../births';
 import type { Circle } from '../births';
 import type { Link, Links } from '../link';
@@ -14,7 +14,6 @@ import { addMatch, associate } from './association';
 import type { ScannedFrame } from './association';
 import { learn } from './learning';
 import { describeScan } from './link-details';
-import { OffsetProbe } from './offset-probe';
 import { predictPaths } from './predicted-paths';
 import type { PredictedPath } from './predicted-paths';
 import { firstStrongPeak } from './scan';
@@ -25,7 +24,6 @@ import { ScanReader } from './scan-reader';
 export class PeakModel implements MeasurementModel {
   private readonly readers = new Map<Link, ScanReader>();
   private readonly proposer = new BirthProposer(true);
-  private readonly probe: OffsetProbe;
   private readonly finder: AnchorFinder;
   private readonly discovery?: Discovery;
   /** In metres: the way after which diffuse multipath is new. */
@@ -35,7 +33,6 @@ export class PeakModel implements MeasurementModel {
     private readonly links: Links,
     private readonly settings: ModelSettings,
   ) {
-    this.probe = new OffsetProbe(links.site);
     this.finder = new AnchorFinder(links);
     if (settings.map === 'discover') this.discovery = new Discovery(links);
     const wavelength = SPEED_OF_LIGHT / (settings.pulse?.centerFrequency ?? 0);
@@ -73,7 +70,7 @@ export class PeakModel implements MeasurementModel {
         const cues = paths.filter(({ isMasked }) => !isMasked);
         return cues.length > 0 ? (prior) => searchPosition(prior, cues) : undefined;
       },
-      associate: (position, variance, isTrusted) => {
+      associate: (position, variance) => {
         const near =
           position &&
           forecast &&
@@ -85,12 +82,7 @@ export class PeakModel implements MeasurementModel {
             ? predictPaths(site, scans, position, variance)
             : [];
         forecast = undefined;
-        const isProbed = isTrusted === true && this.probe.observe(scans, position!);
-        return this.associate(
-          scans,
-          associate(paths, position ?? [0, 0], variance),
-          isProbed ? () => 0 : looks,
-        );
+        return this.associate(scans, associate(paths, position ?? [0, 0], variance), looks);
       },
     };
   }
@@ -118,11 +110,9 @@ export class PeakModel implements MeasurementModel {
         frame = { keyframe, scans, matches: [], looks: looks(keyframe.distance, keyframe.elapsed) };
         // Discovery may add factors later, when the keyframe can take no more variables.
         for (const { receiver } of scans) receiver.link.height?.at(keyframe);
-        if (frame.looks > 0)
-          for (const { matches } of outcomes) for (const match of matches) addMatch(frame, match);
+        for (const { matches } of outcomes) for (const match of matches) addMatch(frame, match);
       },
       learn: (keyframe) => {
-        if (frame.looks === 0) return false;
         for (const [peak, probability] of claims) peak.claimed = probability;
         for (const scan of scans) this.readers.get(scan.receiver.link)!.learnClutter(scan);
         learn(outcomes, keyframe.position, frame.looks);
@@ -146,6 +136,20 @@ export class PeakModel implements MeasurementModel {
         const isFound = this.finder.observe(keyframe, firstPaths);
         return (this.discovery?.observe(frame) ?? false) || isFound;
       },
+      shortfalls: () =>
+        scans
+          .filter(({ hasDirect }) => hasDirect)
+          .map((scan) => {
+            let [expected, found] = [0, 0];
+            for (const { path, detected } of outcomes) {
+              if (path.scan !== scan || path.isMasked || path.sighting.source.walls.length > 1)
+                continue;
+              expected += 1 - path.missProbability;
+              found += (1 - path.missProbability) * detected;
+            }
+            expected = Math.max(expected, INTEGRITY.leastPaths);
+            return { anchor: scan.receiver.link.anchor.id, expected, missed: expected - found };
+          }),
       describe: (position) =>
         scans.map((scan) =>
           describeScan(scan, this.readers.get(scan.receiver.link)!.response, outcomes, position),

@@ -42,13 +42,13 @@ function levelVariance({ statistics }: VirtualAnchor): number {
 }
 
 function predict(scan: Scan, sighting: Sighting, [x, y]: Point): PredictedPath {
-  const { source, isDoubtful, wallsCrossed } = sighting;
+  const { source, isDoubtful, passage } = sighting;
   const { statistics } = source;
   const { link, gain } = scan.receiver;
   const model = link.model(source.locate());
-  const delay = PATHS.wallDelay * wallsCrossed;
+  const { delay, loss, heavyWalls } = passage;
   const range = predictRange(model, x, y) + delay;
-  let baseLevel = gain - Math.log(Math.max(range, PATHS.nearField)) - PATHS.wallLoss * wallsCrossed;
+  let baseLevel = gain - Math.log(Math.max(range, PATHS.nearField)) - loss;
   if (source.isFree) baseLevel += PATHS.freeStrength;
   for (const wall of source.walls) baseLevel += wall.strength;
   const level = baseLevel + statistics.level;
@@ -71,7 +71,8 @@ function predict(scan: Scan, sighting: Sighting, [x, y]: Point): PredictedPath {
     level,
     baseLevel,
     mapVariance: link.mapVariance(source, x, y),
-    channelVariance: wallsCrossed * PATHS.wallDelay ** 2,
+    channelVariance:
+      heavyWalls > 0 ? heavyWalls * PATHS.shadowSigma ** 2 : (PATHS.delayShare * delay) ** 2,
     presence,
     detectability,
     isMasked: false,

@@ -16,7 +16,7 @@ import type {
 } from '@mint-uwb/signal';
 import { PATHS, PEAKS } from '../../tuning';
 import type { Link } from '../link';
-import { firstStrongPeak } from './scan';
+import { isSignificant } from './scan';
 import type { Peak, Receiver, Scan } from './scan';
 
 /** The density of ln(amplitude) of a path at the threshold: Rice's, which is nearly normal there. */
@@ -59,10 +59,13 @@ export class ScanReader {
         ? this.readRanges(measurement)
         : this.readResponse(measurement, time);
     this.lastTime = time;
-    const first = firstStrongPeak(scan);
-    // Until the direct path is identified, the first strong one stands in for it.
-    if (this.receiver.gainCount === 0 && first && Number.isFinite(first.level))
-      this.receiver.gain = first.level + Math.log(Math.max(first.range, PATHS.nearField));
+    // Until a clear direct path is identified, the strongest for its length stands in: no wall amplifies.
+    if (this.receiver.gainCount === 0 && scan.hasDirect) {
+      const gains = scan.peaks
+        .filter(isSignificant)
+        .map(({ level, range }) => level + Math.log(Math.max(range, PATHS.nearField)));
+      if (Number.isFinite(Math.max(...gains))) this.receiver.gain = Math.max(...gains);
+    }
     return scan;
   }
 

@@ -57,10 +57,12 @@ export function firstFrom(peaks: readonly Peak[], range: number): number {
   return low;
 }
 
+export const isSignificant = ({ sinr = Infinity }: Peak): boolean => sinr > PEAKS.noiseSinr;
+
 /** The earliest peak that is surely real. No path can be shorter than the distance to the anchor. */
 export function firstStrongPeak({ peaks, hasDirect }: Scan): Peak | undefined {
   const strongest = peaks.reduce((most, { level }) => Math.max(most, level), -Infinity);
   return hasDirect
-    ? peaks.find(({ level }) => !(level < strongest - PEAKS.significant))
+    ? peaks.find((peak) => isSignificant(peak) && !(peak.level < strongest - PEAKS.significant))
     : undefined;
 }

@@ -1,0 +1,137 @@
+import type { Point } from '@mint-uwb/geometry';
+import type { Frame, RangeSet } from '@mint-uwb/signal';
+import { describe, expect, it } from 'vitest';
+import { createTracker } from '../create-tracker';
+import { errorQuantile } from '../testing/runs';
+import { CORNERS, kitWalk } from './testing/kit';
+import { coverage, track } from './testing/trial';
+
+const circle =
+  (phase: number) =>
+  (time: number): Point => [
+    4 + 2 * Math.cos(time / 3 + phase),
+    3 + 1.5 * Math.sin(time / 3 + phase),
+  ];
+const named = (tag: string, frames: readonly Frame[], delay = 0) =>
+  frames.map((frame) => ({ ...frame, tag, time: frame.time + delay }));
+
+describe('a height that is not given', () => {
+  it.each([
+    ['among anchors high and low', CORNERS, (time: number) => 1.4 + 0.6 * Math.sin(time / 2), 0.35],
+    [
+      'under anchors at one height',
+      CORNERS.map((anchor) => ({ ...anchor, height: 2.8 })),
+      () => 0.6,
+      0.45,
+    ],
+    [
+      'over anchors on the floor',
+      CORNERS.map((anchor) => ({ ...anchor, height: 0.1 })),
+      () => 1.7,
+      0.45,
+    ],
+  ])('is found %s, with an honest variance', (_, anchors, height, limit) => {
+    const { setup, frames } = kitWalk(circle(0), { anchors, height, duration: 15 });
+    const { estimates } = track({ ...setup, agentHeight: undefined }, frames);
+    const errors = estimates
+      .slice(20)
+      .map(({ time, fix }) => [
+        Math.abs(fix!.height! - height(time)),
+        Math.sqrt(fix!.heightVariance!),
+      ]);
+    expect(errors.filter(([error]) => error < limit).length / errors.length).toBeGreaterThan(0.9);
+    expect(
+      errors.filter(([error, sigma]) => error < 2 * sigma).length / errors.length,
+    ).toBeGreaterThan(0.85);
+  });
+
+  it('is absent from a fix when it was given, and makes classic warn when it was not', () => {
+    const { setup, frames } = kitWalk(circle(0), { duration: 1 });
+    expect(track(setup, frames).estimates.at(-1)!.fix).not.toHaveProperty('height');
+    const classic = createTracker({ ...setup, agentHeight: undefined }, { method: 'classic' });
+    expect(classic.step(frames[0]).warnings).toMatchObject([{ kind: 'level-antennas' }]);
+  });
+});
+
+describe('TDoA', () => {
+  it.each([0, 25])(
+    'is tracked from no start, one difference a frame, whatever the clock adds (%i m)',
+    (offset) => {
+      const { setup, frames, truth } = kitWalk(circle(0), { duration: 10, offset });
+      const differences = frames.flatMap(({ time, measurements }) => {
+        const ranges = (measurements as (RangeSet & { anchor: string })[]).toSorted((a, b) =>
+          a.anchor.localeCompare(b.anchor),
+        );
+        return ranges.map((to, i): Frame => {
+          const from = ranges.at(i - 1)!;
+          return {
+            time: time + i / 1000,
+            measurements: [],
+            differences: [
+              { anchors: [from.anchor, to.anchor], difference: to.ranges[0] - from.ranges[0] },
+            ],
+          };
+        });
+      });
+      const estimates = track(setup, differences).estimates;
+      const last = estimates.filter((_, i) => i % CORNERS.length === CORNERS.length - 1).slice(10);
+      expect(errorQuantile(last, truth.slice(10))).toBeLessThan(0.18);
+      expect(coverage(last, truth.slice(10))).toBeGreaterThan(0.85);
+      expect([last.at(-1)!.status, ...estimates.flatMap(({ warnings }) => warnings)]).toEqual([
+        'tracking',
+      ]);
+    },
+  );
+});
+
+describe('several tags', () => {
+  const walks = [0, 0.3, -0.2].map((offset, i) =>
+    kitWalk(circle(2 * i), { duration: 8, offset, seed: i + 1 }),
+  );
+  const { setup } = walks[0];
+
+  it('each have their own track and offset, filtered and smoothed', () => {
+    const frames = walks
+      .flatMap((walk, i) => named(`0${i}`, walk.frames))
+      .sort((a, b) => a.time - b.time);
+    const { tracker, estimates } = track(setup, frames, { smoothing: true });
+    for (const run of [estimates, tracker.smooth()]) {
+      expect(run.map(({ tag }) => tag)).toEqual(frames.map(({ tag }) => tag));
+      walks.forEach(({ truth }, i) =>
+        expect(
+          errorQuantile(
+            run.filter(({ tag }) => tag === `0${i}`),
+            truth,
+          ),
+        ).toBeLessThan(0.2),
+      );
+    }
+  });
+
+  it('share what they learn of an anchor, also after one has gone', () => {
+    const late = (frames: readonly Frame[]) =>
+      frames.map((frame) => ({
+        ...frame,
+        measurements: frame.measurements.map((m) =>
+          m.anchor === 'A' ? { ...m, ranges: [(m as RangeSet).ranges[0] + 0.25] } : m,
+        ),
+      }));
+    const teacher = named('first', late(kitWalk(circle(0), { duration: 30 }).frames));
+    const pupil = kitWalk(() => [2, 2], { duration: 3, drift: 0 });
+    const frames = named('second', late(pupil.frames), 100);
+    const errorAfter = (before: Frame[]) =>
+      errorQuantile(track(setup, [...before, ...frames]).estimates.slice(-10), pupil.truth, 0.5);
+    expect(errorAfter(teacher)).toBeLessThan(0.7 * errorAfter([]));
+  });
+
+  it('are dropped when silent, and found anew when they return', () => {
+    const frames = [...named('a', walks[0].frames), ...named('b', walks[1].frames, 100)];
+    const { tracker } = track(setup, frames);
+    expect(tracker.step({ time: 108, tag: 'a', measurements: [] })).toMatchObject({
+      status: 'searching',
+    });
+    expect(() => tracker.step({ time: 1, tag: 'b', measurements: [] })).toThrow(
+      /time runs backwards/,
+    );
+  });
+});
