@@ -30,13 +30,11 @@ export class Elimination {
   private gains = new Float64Array(0);
 
   /** The number of conditionals. */
-  get count(): number {
-    return this.variables.length;
-  }
+  count = 0;
 
   begin(prior: System): void {
     this.front.copy(prior);
-    this.variables.length = this.ends.length = this.means.length = this.variances.length = 0;
+    this.count = 0;
   }
 
   /** Adds the cost weight × (residual - h δ)² / 2. */
@@ -56,17 +54,20 @@ export class Elimination {
   /** Leaves the Schur complement in the front, and zeros in the variable's column. */
   eliminate(variable: Variable): void {
     const { matrix, vector, stride } = this.front;
-    const first = this.ends.at(-1) ?? 0;
+    const first = this.count > 0 ? this.ends[this.count - 1] : 0;
     this.reserve(first + stride);
     const { columns, gains } = this;
     const i = variable.column;
     const pivot = Math.max(LEAST_PIVOT, matrix[i * (stride + 1)]);
     let end = first;
-    for (let j = 0; j < stride; j++) {
-      const at = j < i ? i * stride + j : j * stride + i;
+    const negligible = NEGLIGIBLE * pivot;
+    matrix[i * (stride + 1)] = 0;
+    // Along row i to the diagonal, and then down column i.
+    for (let j = 0, at = i * stride; j < stride; at += j++ < i ? 1 : stride) {
       const entry = matrix[at];
+      if (entry === 0) continue;
       matrix[at] = 0;
-      if (j === i || entry * entry <= NEGLIGIBLE * pivot * matrix[j * (stride + 1)]) continue;
+      if (entry * entry <= negligible * matrix[j * (stride + 1)]) continue;
       columns[end] = j;
       gains[end++] = entry / pivot;
     }
@@ -76,10 +77,10 @@ export class Elimination {
       vector[columns[a]] -= gains[a] * vector[i];
       for (let b = first; b <= a; b++) matrix[row + columns[b]] -= entry * gains[b];
     }
-    this.variables.push(variable);
-    this.ends.push(end);
-    this.means.push(vector[i] / pivot);
-    this.variances.push(1 / pivot);
+    this.variables[this.count] = variable;
+    this.ends[this.count] = end;
+    this.means[this.count] = vector[i] / pivot;
+    this.variances[this.count++] = 1 / pivot;
     vector[i] = 0;
   }
 

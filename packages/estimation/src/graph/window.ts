@@ -55,6 +55,11 @@ export class Window<S extends Step> {
     for (let i = 0; i < iterations; i++) {
       this.build(i > 0, cut);
       const { cost } = this;
+      // Two iterations leave no room to take a step back, so none is kept.
+      if (iterations <= 2) {
+        this.elimination.substitute((variable, step) => (variable.value += step));
+        continue;
+      }
       if (last && i > 1 && i < iterations - 1 && !(cost < last.cost + NEGLIGIBLE_COST)) {
         const { variables, steps } = last;
         variables.forEach((variable, k) => (variable.value -= steps[k] /= 2));
@@ -85,7 +90,8 @@ export class Window<S extends Step> {
   private build(reweigh: boolean, cut: number): void {
     const { layout, row, elimination } = this;
     this.begin();
-    const alive = new Set(this.marginal.reference.keys());
+    const alive = layout.columns.map((): Variable | undefined => undefined);
+    for (const variable of this.marginal.reference.keys()) alive[variable.column] = variable;
     this.steps.forEach(({ process, retired, factors }, k) => {
       for (const conditional of process) this.addConditional(conditional);
       for (const variable of retired) elimination.eliminate(variable);
@@ -97,9 +103,13 @@ export class Window<S extends Step> {
         this.add(residual, weightOf(factor));
       }
       if (k >= cut) return;
-      for (const { variable } of process) alive.add(variable);
-      for (const variable of retired) alive.delete(variable);
-      if (k === cut - 1) this.prepareCut([...alive, ...layout.parameters]);
+      for (const { variable } of process) alive[variable.column] = variable;
+      for (const { column } of retired) alive[column] = undefined;
+      if (k === cut - 1)
+        this.prepareCut([
+          ...alive.filter((variable) => variable !== undefined),
+          ...layout.parameters,
+        ]);
     });
     const { share } = this;
     share?.pool.place(layout);

@@ -349,6 +349,8 @@ export const INTEGRITY = {
   usualOffset: 0.12, // m. Offsets up to this are no mistake in a sounder,
   usualChipOffset: 0.6, // m. or in a chip,
   usualHeight: 0.3, // m. nor is a height's error.
+  grossChipOffset: 0.8, // m. A chip's smaller one may be a tag on the floor, and is left to the estimate.
+  leastSpread: 1, // m. Ranges that differ by this come from two places.
   sigmas: 2, // An estimate must pass those by this many of its sigmas.
   mostCorrections: 4, // A scene that needs more is past guessing.
   repeats: 4, // A range that repeats exactly this often is stale,

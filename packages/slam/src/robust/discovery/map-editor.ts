@@ -26,7 +26,7 @@ export class MapEditor {
   /** Takes the newest frame, and lets go of those that have left the window. */
   record(frame: ScannedFrame): void {
     const { frames } = this;
-    const [oldest] = this.links.estimate.graph.steps;
+    const oldest = this.links.estimate.graph.steps[0];
     frames.push(frame);
     frames.splice(
       0,

@@ -30,6 +30,18 @@ export interface AuditOptions {
 const steps = (from: number, to: number, pitch: number): number[] =>
   Array.from({ length: Math.floor((to - from) / pitch) + 1 }, (_, i) => from + i * pitch);
 
+/** In metres: the change of range, from the first sample to the last, that most anchors have. */
+function spreadOf(samples: readonly Sample[]): number {
+  const rangeIn = ({ frame }: Sample, id: string): number => {
+    const measurement = frame.measurements.find(({ anchor }) => anchor === id);
+    return measurement?.kind === 'ranges' ? measurement.ranges[0] : NaN;
+  };
+  const changes = samples[0].frame.measurements.map(
+    ({ anchor }) => Math.abs(rangeIn(samples[0], anchor) - rangeIn(samples.at(-1)!, anchor)) || 0,
+  );
+  return changes.sort((a, b) => a - b)[changes.length >> 1];
+}
+
 /** The best of some shifts of groups of parameters: all are scored quickly, and the best few are refined. */
 function* bestShift(
   trial: Trial,
@@ -115,7 +127,7 @@ function* rivalsOf(
       offsets,
       pitch,
     );
-    if (Math.abs(extra) > (isChip ? INTEGRITY.usualChipOffset : INTEGRITY.usualOffset))
+    if (Math.abs(extra) > (isChip ? INTEGRITY.grossChipOffset : INTEGRITY.usualOffset))
       yield rivals.offset(scene, extra, only);
   }
 
@@ -174,7 +186,8 @@ export function* audit(
     : Math.max(INTEGRITY.margin * heard.length, INTEGRITY.marginShare * nominal);
   const isSuspect = Math.max(...misfits) > options.tolerated;
   // Direct ranges from one place fit a swap too easily by chance, unless there are more than enough.
-  const maySwap = !isChip || !options.isFirst || heard.length > INTEGRITY.leastChips;
+  const maySwap =
+    !isChip || heard.length > INTEGRITY.leastChips || spreadOf(samples) > INTEGRITY.leastSpread;
   const swaps = maySwap ? rivals.swaps(scene, heard.slice(0, INTEGRITY.mostSwapped)) : [];
   // Two mistakes leave a scene that fits fairly well: a swap in a nearly symmetric room, and a wrong height.
   function* subtle(): Candidates {

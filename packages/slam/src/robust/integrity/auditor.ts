@@ -86,7 +86,8 @@ export class Auditor {
       startTime: isEarly ? this.startTime : undefined,
       tolerated: this.tolerated,
     });
-    this.samples = [];
+    // One sample stays, so that the next audit sees more than one place.
+    this.samples = [samples[samples.length - 1]];
   }
 
   private conclude(finding: Finding | undefined, time: number): Rival | undefined {

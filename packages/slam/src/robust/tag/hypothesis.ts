@@ -35,29 +35,32 @@ export function propagate(
   belief: Belief | undefined,
   advance: (from: AgentState) => Transition,
 ): Belief {
-  const row = new Row();
   const variables = belief?.mean.map((value) => new Variable('', value)) ?? [];
   const { state, process } = advance(variables.slice());
-  const joint = belief?.covariance.map((entries) => entries.slice()) ?? [];
+  const size = variables.length + process.length;
+  const joint = new Array<number>(size * size).fill(0);
+  belief?.covariance.forEach((entries, i) =>
+    entries.forEach((entry, j) => (joint[i * size + j] = entry)),
+  );
+  const row = new Row();
   for (const conditional of process) {
     conditional.variable.value = conditional.predict(row.clear());
-    const cross = joint.map(() => 0);
-    let { variance } = conditional;
-    for (let a = 0; a < row.count; a++) {
-      const entries = joint[variables.indexOf(row.variables[a])];
-      for (let j = 0; entries && j < cross.length; j++) cross[j] += row.slopes[a] * entries[j];
-    }
+    const n = variables.length;
+    const sources = row.variables.map((variable) => variables.indexOf(variable));
     for (let a = 0; a < row.count; a++)
-      variance += row.slopes[a] * (cross[variables.indexOf(row.variables[a])] ?? 0);
-    for (let j = 0; j < cross.length; j++) joint[j].push(cross[j]);
-    cross.push(variance);
-    joint.push(cross);
+      for (let j = 0; sources[a] >= 0 && j < n; j++)
+        joint[n * size + j] += row.slopes[a] * joint[sources[a] * size + j];
+    let { variance } = conditional;
+    for (let a = 0; a < row.count; a++)
+      if (sources[a] >= 0) variance += row.slopes[a] * joint[n * size + sources[a]];
+    for (let j = 0; j < n; j++) joint[j * size + n] = joint[n * size + j];
+    joint[n * size + n] = variance;
     variables.push(conditional.variable);
   }
   const at = state.map((variable) => variables.indexOf(variable));
   return {
     mean: state.map(({ value }) => value),
-    covariance: at.map((i) => at.map((j) => joint[i][j])),
+    covariance: at.map((i) => at.map((j) => joint[i * size + j])),
   };
 }
 

@@ -156,21 +156,23 @@ export class Mapper {
       (needsHistory || time - lastFit.time >= WINDOW.shortInterval);
     if (!hasChanged && !isDue) return;
 
-    const factors = steps.reduce((sum, step) => sum + step.factors.length, 0);
-    const isFull = steps.length >= WINDOW.mostKeyframes || factors >= WINDOW.mostFactors;
-    const isSettled = this.sinceChange > WINDOW.settled;
-    graph.fit({
-      iterations:
-        hasChanged || steps.at(-1)!.age < 2 * RANGING.settling
-          ? WINDOW.thoroughIterations
-          : isSettled && needsHistory
-            ? 1
-            : WINDOW.routineIterations,
-      cut: needsHistory
-        ? Number(isFull) * Math.floor(WINDOW.cut * steps.length)
-        : steps.length - lastFit.keyframes,
-      fading: needsHistory ? 1 : Math.exp((lastFit.time - time) / WINDOW.memory),
-    });
+    const isYoung = steps.at(-1)!.age < 2 * RANGING.settling;
+    if (needsHistory) {
+      const factors = steps.reduce((sum, step) => sum + step.factors.length, 0);
+      const isFull = steps.length >= WINDOW.mostKeyframes || factors >= WINDOW.mostFactors;
+      const routine = this.sinceChange > WINDOW.settled ? 1 : WINDOW.routineIterations;
+      graph.fit({
+        iterations: hasChanged || isYoung ? WINDOW.thoroughIterations : routine,
+        cut: isFull ? Math.floor(WINDOW.cut * steps.length) : 0,
+      });
+    } else {
+      const fading = Math.exp((lastFit.time - time) / WINDOW.memory);
+      graph.fit(
+        isYoung
+          ? { iterations: WINDOW.thoroughIterations }
+          : { iterations: WINDOW.routineIterations, cut: steps.length, fading },
+      );
+    }
     this.site.followSharedErrors();
     const interval = needsHistory
       ? Math.max(WINDOW.intervalShare * steps.length, WINDOW.intervalGrowth * this.sinceChange)
