@@ -1,5 +1,6 @@
 import type { Anchor, Point } from '@mint-uwb/geometry';
 import type { Frame, Measurement, RangeSet } from '@mint-uwb/signal';
+import { EXAMPLE_SCENES } from '@mint-uwb/simulation';
 import type { Pose } from '@mint-uwb/simulation';
 import { describe, expect, it } from 'vitest';
 import { errorQuantile } from '../testing/runs';
@@ -165,6 +166,14 @@ describe('in a real building', () => {
     const { estimates } = track(setup, frames);
     expect(errorQuantile(estimates, truth)).toBeLessThan(0.08);
     expect(estimates.every(({ status }) => status === 'tracking')).toBe(true);
+  });
+
+  it('with no plan, waits for an anchor that is round a corner, and then crosses the line of the two', () => {
+    const { setup, frames, truth } = realistic(EXAMPLE_SCENES['l-room'], { duration: 8 });
+    const { estimates, tracker } = track({ ...setup, floorPlan: undefined }, frames);
+    expect(coverage(estimates, truth)).toBeGreaterThan(0.85);
+    expect(errorQuantile(estimates.slice(-20), truth.slice(-20), 1)).toBeLessThan(0.15);
+    expect([estimates.at(-1)!.status, tracker.diagnoses()]).toEqual(['tracking', []]);
   });
 
   it('is not led astray by cabinets that the plan lacks', () => {

@@ -229,6 +229,8 @@ export const PATHS = {
   shadowSigma: 0.15, // m. but may be this much later for each.
   wallLoss: 1, // Np. What it takes of its amplitude.
   delayShare: 0.5, // How much a light wall's delay varies with its make and the angle.
+  detour: 0.5, // m. A first path that is this much too long is a reflection.
+  clearSinr: 25, // A line of sight stands at least this far above its floor.
   nearField: 0.3, // m. Closer than this, the amplitude does not grow.
   levelSigma: 0.25, // Np. How an amplitude changes from frame to frame,
   newLevelSigma: 0.6, // Np. and how little that of a new path is known.

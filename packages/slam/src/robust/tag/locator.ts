@@ -26,7 +26,7 @@ export function jointLikelihood(
 }
 
 export const linksOf = (evidence: readonly Evidence[]): number =>
-  evidence.reduce((sum, { links }) => sum + links, 0);
+  evidence.reduce((sum, { links }) => sum + links, 0) || 1;
 
 /** Decides where the agent is in the map as it stands, and whether that can be trusted. */
 export class Locator {

@@ -116,6 +116,12 @@ export class PeakModel implements MeasurementModel {
         for (const [peak, probability] of claims) peak.claimed = probability;
         for (const scan of scans) this.readers.get(scan.receiver.link)!.learnClutter(scan);
         learn(outcomes, keyframe.position, frame.looks);
+        // With no plan, only the start can show that an anchor is round a corner.
+        for (const { path } of keyframe.elapsed === Infinity && this.links.site.walls.length === 0
+          ? outcomes
+          : [])
+          if (path.sighting.source.isDirect)
+            this.readers.get(path.scan.receiver.link)!.noteDetour(path.scan, path.range);
         const firstPaths = scans.flatMap((scan) => {
           const { link } = scan.receiver;
           const first = link.anchor.place ? undefined : firstStrongPeak(scan);

@@ -14,9 +14,9 @@ import type {
   PulseShaper,
   RangeSet,
 } from '@mint-uwb/signal';
-import { PATHS, PEAKS } from '../../tuning';
+import { PATHS, PEAKS, STATUS } from '../../tuning';
 import type { Link } from '../link';
-import { isSignificant } from './scan';
+import { firstStrongPeak, isSignificant } from './scan';
 import type { Peak, Receiver, Scan } from './scan';
 
 /** The density of ln(amplitude) of a path at the threshold: Rice's, which is nearly normal there. */
@@ -35,12 +35,20 @@ function isRinging(path: DetectedPath, all: readonly DetectedPath[]): boolean {
   );
 }
 
+/** The range of a first path that is as clear as a line of sight (LOS) is. */
+function clearRange(scan: Scan): number | undefined {
+  const { range, sinr = Infinity } = firstStrongPeak(scan) ?? {};
+  return sinr > PATHS.clearSinr ? range : undefined;
+}
+
 /** Turns one link's measurements into scans. */
 export class ScanReader {
   /** The last response, shaped. */
   response?: ImpulseResponse;
   private readonly receiver: Receiver;
   private front?: { shaper: PulseShaper; detector: PathDetector; length: number; peakRate: number };
+  /** The range of a first path that is known not to be the direct one. */
+  private detour?: number;
   private lastTime = -Infinity;
   private falseRanges = PEAKS.falseRanges;
   private span = PEAKS.rangeSpan;
@@ -58,6 +66,7 @@ export class ScanReader {
       measurement.kind === 'ranges'
         ? this.readRanges(measurement)
         : this.readResponse(measurement, time);
+    const elapsed = time - this.lastTime;
     this.lastTime = time;
     // Until a clear direct path is identified, the strongest for its length stands in: no wall amplifies.
     if (this.receiver.gainCount === 0 && scan.hasDirect) {
@@ -66,7 +75,20 @@ export class ScanReader {
         .map(({ level, range }) => level + Math.log(Math.max(range, PATHS.nearField)));
       if (Number.isFinite(Math.max(...gains))) this.receiver.gain = Math.max(...gains);
     }
-    return scan;
+    if (this.detour === undefined) return scan;
+    const range = clearRange(scan) ?? this.detour;
+    const isEarlier = range < this.detour - (STATUS.topSpeed * elapsed) / 2 - scan.resolution;
+    this.detour = isEarlier ? undefined : Math.min(range, this.detour + STATUS.topSpeed * elapsed);
+    return isEarlier ? scan : { ...scan, hasDirect: false };
+  }
+
+  /** Takes the direct path for blocked if a scan's first path is not there, until a clear one comes earlier than any before. */
+  noteDetour(scan: Scan, directRange: number): void {
+    const isThere = scan.peaks.some(
+      (peak) => isSignificant(peak) && Math.abs(peak.range - directRange) < PATHS.detour,
+    );
+    // Ranges with no amplitudes miss a path too often for one frame to tell.
+    if (!isThere && scan.resolution > 0) this.detour = clearRange(scan) ?? Infinity;
   }
 
   /** Learns the rate of false ranges from a scan whose peaks have been claimed. */
