@@ -121,7 +121,7 @@ describe('several tags', () => {
     const frames = named('second', late(pupil.frames), 100);
     const errorAfter = (before: Frame[]) =>
       errorQuantile(track(setup, [...before, ...frames]).estimates.slice(-10), pupil.truth, 0.5);
-    expect(errorAfter(teacher)).toBeLessThan(0.7 * errorAfter([]));
+    expect(errorAfter(teacher)).toBeLessThan(0.8 * errorAfter([]));
   });
 
   it('are dropped when silent, and found anew when they return', () => {

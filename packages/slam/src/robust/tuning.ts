@@ -160,8 +160,8 @@ export const RANGING = {
   driftSigma: 0.08, // m. Antenna patterns and near reflections: an error of place and attitude,
   driftDistance: 0.5, // m. which is new after this much of the way,
   driftTime: 10, // s. or, as the tag turns and people move, after this long.
-  driftLevel: level(10, 1, 10, 200), // Of a kit. It is never less: residuals miss its slow part.
-  linkDriftLevel: level(6, 1, 10, 30), // Of one link, which may be blocked for a while.
+  driftLevel: level(2, 1, 10, 2000), // Of a kit. It is never less: residuals miss its slow part.
+  linkDriftLevel: level(6, 1, 10, 300), // Of one link, which may be blocked for a while.
   noiseSigma: 0.1, // m. White noise, unless `rangeSigma` is larger. It covers what the model lacks too:
   noiseLevel: level(10, 0.7, 10, 500), // trusted to under 7 cm, jitter passes for knowledge of offsets.
   linkNoiseLevel: level(20, 0.7, 10, 100),
@@ -210,7 +210,8 @@ export const PEAKS = {
   earlyLength: 2.5, // m. fading over this far.
   anyLevelDensity: 0.2, // 1/Np. The amplitude of a path of which nothing is known: flat over 45 dB.
   faintDetection: 0.5, // How often a path as strong as the threshold is detected.
-  noiseSinr: 11, // Among some hundred delays, noise and diffuse multipath hardly ever peak higher.
+  diffuseSinr: 11, // Among some hundred delays, diffuse multipath hardly ever peaks higher over its floor.
+  noiseRatio: 30, // Power over the lowest floor. Among some hundred delays, noise hardly ever peaks higher.
   significant: Math.log(4), // Np. A path within 12 dB of the strongest is no noise.
   falseRanges: 2, // A frame's false ranges among unlabelled ones at first,
   leastFalseRanges: 0.3, // at least,
@@ -328,6 +329,7 @@ export const INTEGRITY = {
   suspectFit: 0.35, // The share of an anchor's strong paths that shadows and furniture can hide.
   worsening: 0.15, // After a fruitless search, this much more is needed for another.
   goodFit: 0.3, // A better scene that misses less than this ends the search.
+  fairFit: 0.55, // One that misses more than this is never believed.
   goodChipFit: 0.1, // Of direct ranges, a rival must miss hardly any.
   hopelessFit: 0.8, // If every anchor misses this much, the scene is in doubt.
   chipMiss: 0.45, // m. A direct range that is further off counts as missing.

@@ -207,10 +207,14 @@ export function* audit(
     const score = other.score();
     yield INTEGRITY.trialCost;
     if (!(score > best.score)) continue;
-    const isGood =
-      Math.max(...other.misfits()) < (isChip ? INTEGRITY.goodChipFit : INTEGRITY.goodFit);
-    if (isGood || (!isChip && score > nominal + margin))
-      best = { rival, score: score + INTEGRITY.tie, isGood };
+    const misfit = Math.max(...other.misfits());
+    const isGood = misfit < (isChip ? INTEGRITY.goodChipFit : INTEGRITY.goodFit);
+    // A scene can also gain by predicting fewer paths, so it must explain more of them too.
+    const isBetter =
+      !isChip &&
+      score > Math.max(0, nominal) + margin &&
+      misfit < Math.min(INTEGRITY.fairFit, Math.max(...misfits));
+    if (isGood || isBetter) best = { rival, score: score + INTEGRITY.tie, isGood };
   }
   const { startTime } = options;
   const isStartWrong =

@@ -14,9 +14,9 @@ import type {
   PulseShaper,
   RangeSet,
 } from '@mint-uwb/signal';
-import { PATHS, PEAKS, STATUS } from '../../tuning';
+import { LEARNING, PATHS, PEAKS, STATUS } from '../../tuning';
 import type { Link } from '../link';
-import { firstStrongPeak, isSignificant } from './scan';
+import { firstStrongPeak, strongPeaks } from './scan';
 import type { Peak, Receiver, Scan } from './scan';
 
 /** The density of ln(amplitude) of a path at the threshold: Rice's, which is nearly normal there. */
@@ -49,6 +49,7 @@ export class ScanReader {
   private front?: { shaper: PulseShaper; detector: PathDetector; length: number; peakRate: number };
   /** The range of a first path that is known not to be the direct one. */
   private detour?: number;
+  private guesses = 0;
   private lastTime = -Infinity;
   private falseRanges = PEAKS.falseRanges;
   private span = PEAKS.rangeSpan;
@@ -70,10 +71,13 @@ export class ScanReader {
     this.lastTime = time;
     // Until a clear direct path is identified, the strongest for its length stands in: no wall amplifies.
     if (this.receiver.gainCount === 0 && scan.hasDirect) {
-      const gains = scan.peaks
-        .filter(isSignificant)
-        .map(({ level, range }) => level + Math.log(Math.max(range, PATHS.nearField)));
-      if (Number.isFinite(Math.max(...gains))) this.receiver.gain = Math.max(...gains);
+      const gains = strongPeaks(scan).map(
+        ({ level, range }) => level + Math.log(Math.max(range, PATHS.nearField)),
+      );
+      const gain = Math.max(...gains);
+      if (Number.isFinite(gain))
+        this.receiver.gain +=
+          (gain - this.receiver.gain) / Math.min(LEARNING.gainMemory, ++this.guesses);
     }
     if (this.detour === undefined) return scan;
     const range = clearRange(scan) ?? this.detour;
@@ -85,7 +89,8 @@ export class ScanReader {
   /** Takes the direct path for blocked if a scan's first path is not there, until a clear one comes earlier than any before. */
   noteDetour(scan: Scan, directRange: number): void {
     const isThere = scan.peaks.some(
-      (peak) => isSignificant(peak) && Math.abs(peak.range - directRange) < PATHS.detour,
+      ({ range, sinr = Infinity }) =>
+        sinr > PEAKS.diffuseSinr && Math.abs(range - directRange) < PATHS.detour,
     );
     // Ranges with no amplitudes miss a path too often for one frame to tell.
     if (!isThere && scan.resolution > 0) this.detour = clearRange(scan) ?? Infinity;

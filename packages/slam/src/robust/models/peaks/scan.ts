@@ -57,12 +57,15 @@ export function firstFrom(peaks: readonly Peak[], range: number): number {
   return low;
 }
 
-export const isSignificant = ({ sinr = Infinity }: Peak): boolean => sinr > PEAKS.noiseSinr;
-
-/** The earliest peak that is surely real. No path can be shorter than the distance to the anchor. */
-export function firstStrongPeak({ peaks, hasDirect }: Scan): Peak | undefined {
+/** The peaks that are surely real: near the strongest, and well above the noise, which is the lowest floor. */
+export function strongPeaks({ peaks, thresholds }: Scan): Peak[] {
   const strongest = peaks.reduce((most, { level }) => Math.max(most, level), -Infinity);
-  return hasDirect
-    ? peaks.find((peak) => isSignificant(peak) && !(peak.level < strongest - PEAKS.significant))
-    : undefined;
+  const noise = thresholds
+    ? Math.min(...thresholds.levels) + Math.log(PEAKS.noiseRatio / PEAKS.threshold) / 2
+    : -Infinity;
+  return peaks.filter(({ level }) => !(level < Math.max(noise, strongest - PEAKS.significant)));
 }
+
+/** No path can be shorter than the distance to the anchor. */
+export const firstStrongPeak = (scan: Scan): Peak | undefined =>
+  scan.hasDirect ? strongPeaks(scan)[0] : undefined;
