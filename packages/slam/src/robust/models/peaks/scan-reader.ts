@@ -14,7 +14,7 @@ import type {
   PulseShaper,
   RangeSet,
 } from '@mint-uwb/signal';
-import { LEARNING, PATHS, PEAKS, STATUS } from '../../tuning';
+import { PATHS, PEAKS, STATUS } from '../../tuning';
 import type { Link } from '../link';
 import { firstStrongPeak, strongPeaks } from './scan';
 import type { Peak, Receiver, Scan } from './scan';
@@ -49,7 +49,6 @@ export class ScanReader {
   private front?: { shaper: PulseShaper; detector: PathDetector; length: number; peakRate: number };
   /** The range of a first path that is known not to be the direct one. */
   private detour?: number;
-  private guesses = 0;
   private lastTime = -Infinity;
   private falseRanges = PEAKS.falseRanges;
   private span = PEAKS.rangeSpan;
@@ -74,10 +73,7 @@ export class ScanReader {
       const gains = strongPeaks(scan).map(
         ({ level, range }) => level + Math.log(Math.max(range, PATHS.nearField)),
       );
-      const gain = Math.max(...gains);
-      if (Number.isFinite(gain))
-        this.receiver.gain +=
-          (gain - this.receiver.gain) / Math.min(LEARNING.gainMemory, ++this.guesses);
+      if (Number.isFinite(Math.max(...gains))) this.receiver.gain = Math.max(...gains);
     }
     if (this.detour === undefined) return scan;
     const range = clearRange(scan) ?? this.detour;
