@@ -108,7 +108,11 @@ export const sceneSchema = entry({
   description: z.string().optional().describe('Free text, which the program ignores.'),
   floorPlan: floorPlan.optional(),
   anchors: anchors.optional(),
-  agentHeight: length.optional().describe("Of the agent's antenna above the floor."),
+  agentHeight: length
+    .optional()
+    .describe(
+      "Of the agent's antenna above the floor. Without it, it is estimated if an anchor has a height.",
+    ),
   start: point.optional().describe('Where the agent is at the first frame, to about 5 cm.'),
   startHeading: quantity('angle').optional().describe('Anticlockwise from x, for odometry.'),
   pulse: pulse.optional(),
