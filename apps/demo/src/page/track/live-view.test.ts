@@ -33,7 +33,9 @@ it('shows a live run, and finds its server again after a restart', async () => {
   await page.locator('.title', { hasText: MARKUP }).waitFor();
   await expectFrame(first, 5);
   expect(await result(page, 'Time per frame')).toBe('2.00 ms');
-  await eventually(() => page.locator('.response .hint').last().textContent()).toMatch(/^[1-9]\d* of/);
+  await eventually(() => page.locator('.response .hint').last().textContent()).toMatch(
+    /^[1-9]\d* of/,
+  );
   first.publish({ kind: 'notice', text: 'The sounder was unplugged.' });
   await page.getByText('The sounder was unplugged.').waitFor();
 
