@@ -6,7 +6,7 @@ import { INTEGRITY } from '../tuning';
 import * as rivals from './rivals';
 import type { Rival } from './rivals';
 import { Trial } from './trial';
-import type { Sample, Scene } from './trial';
+import type { Misfit, Sample, Scene } from './trial';
 
 /** Work that yields what each piece cost, in frames scored, so that it can be spread over time. */
 export type Work<T> = Generator<number, T>;
@@ -14,8 +14,8 @@ export type Work<T> = Generator<number, T>;
 export interface Finding {
   /** The scene that clearly explains the samples better, if there is one. */
   readonly rival?: Rival;
-  /** For each anchor, under the scene as it is: the share of its strong paths that do not show. */
-  readonly misfits: readonly number[];
+  /** Under the scene as it is. */
+  readonly misfit: Misfit;
 }
 
 export interface AuditOptions {
@@ -179,12 +179,12 @@ export function* audit(
     return undefined;
 
   const trial = new Trial(scene, settings, samples);
-  const [nominal, misfits] = [trial.score(), trial.misfits()];
+  const [nominal, misfit] = [trial.score(), trial.misfit()];
   yield INTEGRITY.trialCost;
   const margin = isChip
     ? INTEGRITY.chipMargin
     : Math.max(INTEGRITY.margin * heard.length, INTEGRITY.marginShare * nominal);
-  const isSuspect = Math.max(...misfits) > options.tolerated;
+  const isSuspect = misfit.unforeseen > options.tolerated;
   // Direct ranges from one place fit a swap too easily by chance, unless there are more than enough.
   const maySwap =
     !isChip || heard.length > INTEGRITY.leastChips || spreadOf(samples) > INTEGRITY.leastSpread;
@@ -207,13 +207,13 @@ export function* audit(
     const score = other.score();
     yield INTEGRITY.trialCost;
     if (!(score > best.score)) continue;
-    const misfit = Math.max(...other.misfits());
-    const isGood = misfit < (isChip ? INTEGRITY.goodChipFit : INTEGRITY.goodFit);
+    const { most } = other.misfit();
+    const isGood = most < (isChip ? INTEGRITY.goodChipFit : INTEGRITY.goodFit);
     // A scene can also gain by predicting fewer paths, so it must explain more of them too.
     const isBetter =
       !isChip &&
       score > Math.max(0, nominal) + margin &&
-      misfit < Math.min(INTEGRITY.fairFit, Math.max(...misfits));
+      most < Math.min(INTEGRITY.fairFit, misfit.most);
     if (isGood || isBetter) best = { rival, score: score + INTEGRITY.tie, isGood };
   }
   const { startTime } = options;
@@ -221,5 +221,5 @@ export function* audit(
     setup.start &&
     startTime !== undefined &&
     trial.scoreFrom(setup.start, startTime) < nominal - margin;
-  return { rival: best.rival ?? (isStartWrong ? rivals.wrongStart(scene) : undefined), misfits };
+  return { rival: best.rival ?? (isStartWrong ? rivals.wrongStart(scene) : undefined), misfit };
 }

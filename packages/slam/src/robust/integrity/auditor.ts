@@ -99,16 +99,14 @@ export class Auditor {
     );
     this.due = time + this.pause;
     if (!finding) return undefined;
-    const { misfits, rival } = finding;
+    const { misfit, rival } = finding;
     // A search that found nothing is repeated only if things get worse.
-    if (Math.max(...misfits) > this.tolerated)
-      this.tolerated = Math.max(...misfits) + INTEGRITY.worsening;
+    if (misfit.unforeseen > this.tolerated)
+      this.tolerated = misfit.unforeseen + INTEGRITY.worsening;
     const message =
       'The scene explains hardly any of the paths that should be strong: check the plan and its unit, and where the anchors are.';
     this.doubt =
-      !rival && Math.min(...misfits) > INTEGRITY.hopelessFit
-        ? { cause: 'plan', message }
-        : undefined;
+      !rival && misfit.least > INTEGRITY.hopelessFit ? { cause: 'plan', message } : undefined;
     return rival;
   }
 }

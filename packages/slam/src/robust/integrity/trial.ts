@@ -23,6 +23,14 @@ export interface Sample {
   readonly tracked?: Point;
 }
 
+/** The share of an anchor's strong paths that do not show, over the anchors. */
+export interface Misfit {
+  readonly least: number;
+  readonly most: number;
+  /** The most among those that miss more than the scene itself foresees, as it does of faint paths. */
+  readonly unforeseen: number;
+}
+
 /** Scores a scene on a few frames, each placed on its own, in a site that has learnt nothing. */
 export class Trial {
   readonly links: Links;
@@ -59,22 +67,27 @@ export class Trial {
     return scores.reduce((a, b) => a + b) / scores.length;
   }
 
-  /** For each anchor, the share of the paths that should be strong and do not show. */
-  misfits(): number[] {
-    const sums = new Map<string, [missed: number, expected: number]>();
+  misfit(): Misfit {
+    const sums = new Map<string, [missed: number, expected: number, foreseen: number]>();
     this.evidence.forEach((parts, k) => {
       const guess = this.place(k);
       for (const part of parts) {
         const association = guess && part.associate([guess.x, guess.y], (guess.xx + guess.yy) / 2);
-        for (const { anchor, expected, missed } of association?.shortfalls?.() ?? []) {
-          const [a, b] = sums.get(anchor) ?? [0, 0];
-          sums.set(anchor, [a + missed, b + expected]);
+        for (const { anchor, expected, missed, foreseen = 0 } of association?.shortfalls?.() ??
+          []) {
+          const [a, b, c] = sums.get(anchor) ?? [0, 0, 0];
+          sums.set(anchor, [a + missed, b + expected, c + foreseen]);
         }
       }
     });
-    return sums.size > 0
-      ? [...sums.values()].map(([missed, expected]) => missed / expected || 0)
-      : [1];
+    if (sums.size === 0) return { least: 1, most: 1, unforeseen: 1 };
+    const anchors = [...sums.values()];
+    const shares = anchors.map(([missed, expected]) => missed / expected || 0);
+    return {
+      least: Math.min(...shares),
+      most: Math.max(...shares),
+      unforeseen: Math.max(0, ...shares.filter((_, k) => anchors[k][0] > anchors[k][2])),
+    };
   }
 
   private place(k: number, births = this.birthsOf(k)): PositionGuess | undefined {

@@ -48,6 +48,14 @@ export interface Association {
   /** After the graph has taken those factors in. Returns whether it changed the site or past keyframes. */
   learn(keyframe: Keyframe): boolean;
   describe(position?: Point): LinkDetail[];
-  /** For each link, how many strong paths were expected, and how many of them were missed. */
-  shortfalls?(): { anchor: string; expected: number; missed: number }[];
+  shortfalls?(): Shortfall[];
+}
+
+/** How many strong paths of a link were expected, and how many of them were missed. */
+export interface Shortfall {
+  readonly anchor: string;
+  readonly expected: number;
+  readonly missed: number;
+  /** The misses that a right scene would have too. */
+  readonly foreseen?: number;
 }

@@ -5,7 +5,7 @@ import { SPEED_OF_LIGHT } from '@mint-uwb/signal';
 import type { Frame } from '@mint-uwb/signal';
 import { AnchorFinder } from '../../discovery/anchor-finder';
 import { Discovery } from '../../discovery/discovery';
-import { INTEGRITY, PEAKS } from '../../tuning';
+import { PEAKS } from '../../tuning';
 import { BirthProposer, circleOf } from '../births';
 import type { Circle } from '../births';
 import type { Link, Links } from '../link';
@@ -17,6 +17,7 @@ import { describeScan } from './link-details';
 import { predictPaths } from './predicted-paths';
 import type { PredictedPath } from './predicted-paths';
 import { firstStrongPeak } from './scan';
+import { shortfallsOf } from './shortfalls';
 import type { Scan } from './scan';
 import { ScanReader } from './scan-reader';
 
@@ -142,20 +143,7 @@ export class PeakModel implements MeasurementModel {
         const isFound = this.finder.observe(keyframe, firstPaths);
         return (this.discovery?.observe(frame) ?? false) || isFound;
       },
-      shortfalls: () =>
-        scans
-          .filter(({ hasDirect }) => hasDirect)
-          .map((scan) => {
-            let [expected, found] = [0, 0];
-            for (const { path, detected } of outcomes) {
-              if (path.scan !== scan || path.isMasked || path.sighting.source.walls.length > 1)
-                continue;
-              expected += 1 - path.missProbability;
-              found += (1 - path.missProbability) * detected;
-            }
-            expected = Math.max(expected, INTEGRITY.leastPaths);
-            return { anchor: scan.receiver.link.anchor.id, expected, missed: expected - found };
-          }),
+      shortfalls: () => shortfallsOf(scans, outcomes),
       describe: (position) =>
         scans.map((scan) =>
           describeScan(scan, this.readers.get(scan.receiver.link)!.response, outcomes, position),
