@@ -327,6 +327,7 @@ export const INTEGRITY = {
   leastWalls: 3, // Fewer walls give too few reflections to judge a scene by,
   leastChips: 4, // and fewer direct ranges leave nothing over once position and offset are fitted.
   suspectFit: 0.35, // The share of an anchor's strong paths that shadows and furniture can hide.
+  forecastSpread: 0.1, // How far the paths found in an audit stray from their forecast by chance: one sigma.
   worsening: 0.15, // After a fruitless search, this much more is needed for another.
   goodFit: 0.3, // A better scene that misses less than this ends the search.
   fairFit: 0.55, // One that misses more than this is never believed.

@@ -25,6 +25,7 @@ export function shortfallsOf(scans: readonly Scan[], outcomes: readonly Outcome[
   const lack = Math.max(0, INTEGRITY.leastPaths - Math.max(...counts.map((one) => one.expected)));
   return counts.map(({ anchor, expected, found, forecast }) => {
     const due = Math.max(expected, INTEGRITY.leastPaths);
-    return { anchor, expected: due, missed: due - found, foreseen: due - forecast - lack };
+    const foreseen = due - (1 - INTEGRITY.forecastSpread) * forecast - lack;
+    return { anchor, expected: due, missed: due - found, foreseen };
   });
 }
