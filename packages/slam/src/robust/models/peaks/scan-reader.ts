@@ -70,7 +70,7 @@ export class ScanReader {
     this.lastTime = time;
     // Until a clear direct path is identified, the strongest for its length stands in: no wall amplifies.
     if (this.receiver.gainCount === 0 && scan.hasDirect) {
-      const gains = strongPeaks(scan).map(
+      const gains = scan.strong.map(
         ({ level, range }) => level + Math.log(Math.max(range, PATHS.nearField)),
       );
       if (Number.isFinite(Math.max(...gains))) this.receiver.gain = Math.max(...gains);
@@ -111,9 +111,11 @@ export class ScanReader {
       faintness: PEAKS.faintDetection,
       claimed: 0,
     }));
+    peaks.sort((a, b) => a.range - b.range);
     return {
       receiver: this.receiver,
-      peaks: peaks.sort((a, b) => a.range - b.range),
+      peaks,
+      strong: strongPeaks(peaks),
       hasDirect: true,
       resolution: 0,
     };
@@ -166,12 +168,14 @@ export class ScanReader {
     const levels: number[] = [];
     for (let floor; (floor = detector.floorAt(firstRange + levels.length + 0.5)) < Infinity;)
       levels.push(Math.log(PEAKS.threshold * floor) / 2);
+    const thresholds = { firstRange, levels };
     return {
       receiver: this.receiver,
       peaks,
+      strong: strongPeaks(peaks, thresholds),
       hasDirect,
       resolution: length,
-      thresholds: { firstRange, levels },
+      thresholds,
     };
   }
 }

@@ -32,6 +32,8 @@ export interface Scan {
   readonly receiver: Receiver;
   /** In order of range. */
   readonly peaks: readonly Peak[];
+  /** Those that are surely real. */
+  readonly strong: readonly Peak[];
   /** Whether the direct path may be among them. A chip reports it apart. */
   readonly hasDirect: boolean;
   /** The pulse's length in metres: paths closer than this disturb each other. 0 for ranges. */
@@ -58,7 +60,7 @@ export function firstFrom(peaks: readonly Peak[], range: number): number {
 }
 
 /** The peaks that are surely real: near the strongest, and well above the noise, which is the lowest floor. */
-export function strongPeaks({ peaks, thresholds }: Scan): Peak[] {
+export function strongPeaks(peaks: readonly Peak[], thresholds?: Scan['thresholds']): Peak[] {
   const strongest = peaks.reduce((most, { level }) => Math.max(most, level), -Infinity);
   const noise = thresholds
     ? Math.min(...thresholds.levels) + Math.log(PEAKS.noiseRatio / PEAKS.threshold) / 2
@@ -68,4 +70,4 @@ export function strongPeaks({ peaks, thresholds }: Scan): Peak[] {
 
 /** No path can be shorter than the distance to the anchor. */
 export const firstStrongPeak = (scan: Scan): Peak | undefined =>
-  scan.hasDirect ? strongPeaks(scan)[0] : undefined;
+  scan.hasDirect ? scan.strong[0] : undefined;
